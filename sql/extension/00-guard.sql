@@ -1,0 +1,1 @@
+\echo Use "CREATE EXTENSION reheat" to load this file. \quit

@@ -1,0 +1,104 @@
+/*
+ * A plan in whole seconds from an origin, which is what timing and search work on.
+ *
+ * Every bound is rounded to its safe side, so a schedule that keeps these rules keeps the plan's.
+ * A recorded time is rounded up, and the durations that count from it make up for that.
+ */
+#ifndef REHEAT_MODEL_PROBLEM_H
+#define REHEAT_MODEL_PROBLEM_H
+
+#include "model/plan.h"
+
+/* Beyond every time, with room to add a few durations. */
+#define RH_FAR 1000000000
+
+typedef struct RhSpan {
+    int32_t from, to;
+} RhSpan;
+
+typedef struct RhSpans {
+    int count;
+    RhSpan *items;   /* in order and apart */
+    int32_t *before; /* count + 1 running totals of their lengths */
+} RhSpans;
+
+typedef struct RhTask {
+    int32_t arrival;       /* rounded down: a ramp's wait counts from here */
+    int32_t release;       /* the earliest charge; the recorded one if `charged` */
+    int32_t not_before;    /* the earliest discharge; the recorded one if `discharged` */
+    int32_t due;           /* RH_FAR if there is none */
+    int32_t heating;       /* with ramps, the least in any furnace */
+    int32_t max_residence; /* counts from the end of heating if `overstay` */
+    int32_t mill_gap;      /* from this discharge to the next: rolling and pause */
+    int32_t rolling;       /* from this discharge, what must be clear of mill_stops */
+    int32_t max_idle;      /* before this billet; RH_FAR for the first and for a discharged one */
+    int32_t width;         /* in hundredths of a mm */
+    RhFurnaceSet allowed;  /* after charge_order and hearth_length; one bit if `charged` */
+    bool charged, discharged;
+    bool overstay; /* only with ramps */
+    double arrival_temp_c;
+    const RhRamp *ramps; /* NULL unless the heating time grows with the wait or varies by furnace */
+} RhTask;
+
+typedef struct RhHearth {
+    int capacity;
+    int32_t length;     /* in hundredths of a mm; RH_FAR if there is none */
+    int32_t billet_gap; /* likewise */
+    int32_t charge_gap; /* charge_transfer and min_charge_gap */
+    int32_t mix_gap;    /* further, where arrival temperatures differ by more than mix_step_c */
+    double mix_step_c;
+    RhSpans outages; /* rounded outwards */
+    bool started;    /* it has a recorded charge, so its start is history */
+} RhHearth;
+
+typedef struct RhProblem {
+    const RhPlan *plan;
+    RhTime origin; /* the whole second at or before starts_at */
+    bool rounded;  /* some input had a fraction of a second, so a bound may be 2 s too strict */
+    int count;
+    int finished; /* the billets before this one are discharged */
+    RhTask *tasks;
+    int furnace_count;
+    RhHearth hearths[RH_MAX_FURNACES];
+    int32_t discharge_gap;
+    /* Both are moved earlier by discharge_transfer, so that they compare with discharges. */
+    RhSpans mill_stops;  /* rounded outwards: nothing is rolled in them */
+    RhSpans idle_credit; /* rounded inwards: they do not count as idle */
+} RhProblem;
+
+/* The plan must be prepared and mended. A billet that no furnace can take has `allowed` 0. */
+RhProblem *rh_problem_build(const RhHost *host, const RhPlan *plan);
+
+/* The first span that ends after `time`, or spans->count. */
+int rh_spans_after(const RhSpans *spans, int32_t time);
+
+/* The seconds inside the spans before `time`. */
+int32_t rh_spans_covered(const RhSpans *spans, int32_t time);
+
+/* The first time from `time` on at which `length` seconds are clear of the spans. */
+int32_t rh_spans_clear(const RhSpans *spans, int32_t time, int32_t length);
+
+/* The first time from which at most `seconds` outside the spans pass until `time`. */
+int32_t rh_spans_rewind(const RhSpans *spans, int32_t time, int32_t seconds);
+
+static inline int32_t rh_task_heating(const RhTask *task, int furnace, int32_t charge)
+{
+    return task->ramps ? rh_ramp_at(&task->ramps[furnace], charge - task->arrival) : task->heating;
+}
+
+static inline int32_t rh_task_max_residence(const RhTask *task, int furnace, int32_t charge)
+{
+    return task->max_residence + (task->overstay ? rh_task_heating(task, furnace, charge) : 0);
+}
+
+static inline int32_t rh_min(int32_t a, int32_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int32_t rh_max(int32_t a, int32_t b)
+{
+    return a > b ? a : b;
+}
+
+#endif

@@ -1,0 +1,90 @@
+/* What the caller asks of a search, and what every algorithm shares while it runs. */
+#ifndef REHEAT_SEARCH_SEARCH_H
+#define REHEAT_SEARCH_SEARCH_H
+
+#include "base/random.h"
+#include "model/objective.h"
+
+typedef enum RhAlgorithm {
+    RH_ALGORITHM_DE_TABU,
+    RH_ALGORITHM_PAPER,
+    RH_ALGORITHM_DE_RAND_1,
+    RH_ALGORITHM_DE_BEST_1,
+    RH_ALGORITHM_DE_CURRENT_TO_BEST_1,
+    RH_ALGORITHM_IN_TURN
+} RhAlgorithm;
+
+typedef enum RhCpuPath {
+    RH_CPU_PORTABLE,
+    RH_CPU_AVX2,
+    RH_CPU_AVX512
+} RhCpuPath;
+
+typedef enum RhStopReason {
+    RH_STOP_WORK_LIMIT,
+    RH_STOP_TIME_LIMIT,
+    RH_STOP_OPTIMAL
+} RhStopReason;
+
+/* The numeric options of the same names. */
+typedef struct RhSettings {
+    int population;
+    int generations; /* 0: the algorithm's own count, or as many as the time limit allows */
+    double f_max, cr_const, cr_min, cr_max; /* fitness-adaptive control, (36) to (41) */
+    double f, cr;                           /* the fixed control of the plain three */
+    double tabu_share;
+    int tabu_candidates, tabu_tenure, tabu_iterations;
+    /* Each billet that leaves its furnace in `start` must save this share of a mean billet's value.
+     */
+    double move_threshold;
+} RhSettings;
+
+typedef struct RhRequest {
+    RhObjective objective;
+    RhAlgorithm algorithm;
+    RhSettings settings;
+    uint64_t seed;
+    bool timed; /* search until the host's time is spent, not for a count of work */
+    bool relax; /* give a relaxed schedule where there is no valid one */
+    bool trace; /* record each generation */
+    RhCpuPath cpu_path;
+    /* NULL, or a slot for each billet to begin from; RH_NO_FURNACE for a billet that is new. */
+    const RhSlot *start;
+} RhRequest;
+
+/* The best schedule so far, at the end of one generation. */
+typedef struct RhGeneration {
+    int generation;
+    int64_t evaluations;
+    double objective_value, fuel_m3, mu1, mu2;
+} RhGeneration;
+
+typedef struct RhSearch {
+    const RhHost *host;
+    const RhProblem *problem;
+    const RhRequest *request;
+    RhDecoder *decoder;
+    RhRandom random;
+    int64_t evaluations;
+    RhStopReason stop_reason;
+    const RhChoice *start; /* request->start made whole and allowed, or NULL */
+    bool has_best;
+    RhChoice best;
+    RhScore best_score;
+    int trace_count, trace_room;
+    RhGeneration *trace;
+} RhSearch;
+
+/* Keeps the choice if it is the best so far, and says whether it was. */
+bool rh_search_offer(RhSearch *search, const RhChoice *choice, const RhScore *score);
+
+/* Ends a generation: traces it if that was asked, and reports the share of the work done. */
+void rh_search_generation(RhSearch *search, int generation, double share);
+
+/* Polls the host. True, with stop_reason set, once the time is spent. */
+bool rh_search_is_late(RhSearch *search);
+
+/* The best path that this CPU has. It has every path below that one too. */
+RhCpuPath rh_cpu_best_path(void);
+
+#endif

@@ -1,0 +1,33 @@
+/* A furnace's first-law heat balance: equations (1) to (22) of the paper. */
+#ifndef REHEAT_THERMAL_HEAT_BALANCE_H
+#define REHEAT_THERMAL_HEAT_BALANCE_H
+
+#define RH_MAX_WALL_LAYERS 16
+
+/* Heat released by each kg of steel that turns to scale (5). */
+#define RH_SCALE_HEAT_KJ_KG 5652.0
+
+/* The columns of reheat_furnace of the same names. */
+typedef struct RhHeatInputs {
+    double fuel_lhv_kj_m3, fuel_temp_c, fuel_heat_capacity, unburnt_fraction;
+    double air_demand_m3, air_ratio, air_temp_c, air_heat_capacity;
+    double flue_volume_m3, flue_temp_c, flue_heat_capacity, flue_co_percent;
+    double scale_fraction;
+    double furnace_temp_c, wall_area_m2, wall_surface_resistance;
+    int wall_layers;
+    double wall_thickness_mm[RH_MAX_WALL_LAYERS], wall_conductivity_w_mk[RH_MAX_WALL_LAYERS];
+    double door_area_m2, door_view_factor;
+    double escape_gas_m3_h, escape_gas_temp_c, escape_gas_heat_capacity;
+    double water_flow_t_h, water_in_temp_c, water_out_temp_c;
+    double steam_flow_t_h, steam_enthalpy_kj_kg, steam_latent_kj_kg, steam_wetness_percent;
+} RhHeatInputs;
+
+typedef struct RhHeatRates {
+    double useful_kj_m3;  /* what a m³ of fuel leaves in the furnace, 1/A1 (19) */
+    double door_kj_h;     /* lost while a door is open, A3 (21) */
+    double standing_kj_h; /* lost through walls and cooling, A4 (22) */
+} RhHeatRates;
+
+RhHeatRates rh_heat_rates(const RhHeatInputs *inputs, double ambient_temp_c);
+
+#endif

@@ -1,0 +1,15 @@
+/* The properties of steel, after EN 1993-1-2. */
+#ifndef REHEAT_THERMAL_STEEL_H
+#define REHEAT_THERMAL_STEEL_H
+
+#define RH_STEEL_DENSITY_KG_M3 7850.0
+
+typedef enum RhSteel {
+    RH_STEEL_CARBON,
+    RH_STEEL_STAINLESS
+} RhSteel;
+
+/* The paper's c·t, in kJ/kg above 0 °C. */
+double rh_steel_enthalpy(RhSteel steel, double temp_c);
+
+#endif
