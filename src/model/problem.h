@@ -7,20 +7,13 @@
 #ifndef REHEAT_MODEL_PROBLEM_H
 #define REHEAT_MODEL_PROBLEM_H
 
+#include <math.h>
+
 #include "model/plan.h"
+#include "model/spans.h"
 
 /* Beyond every time, with room to add a few durations. */
 #define RH_FAR 1000000000
-
-typedef struct RhSpan {
-    int32_t from, to;
-} RhSpan;
-
-typedef struct RhSpans {
-    int count;
-    RhSpan *items;   /* in order and apart */
-    int32_t *before; /* count + 1 running totals of their lengths */
-} RhSpans;
 
 typedef struct RhTask {
     int32_t arrival;       /* rounded down: a ramp's wait counts from here */
@@ -69,18 +62,6 @@ typedef struct RhProblem {
 /* The plan must be prepared and mended. A billet that no furnace can take has `allowed` 0. */
 RhProblem *rh_problem_build(const RhHost *host, const RhPlan *plan);
 
-/* The first span that ends after `time`, or spans->count. */
-int rh_spans_after(const RhSpans *spans, int32_t time);
-
-/* The seconds inside the spans before `time`. */
-int32_t rh_spans_covered(const RhSpans *spans, int32_t time);
-
-/* The first time from `time` on at which `length` seconds are clear of the spans. */
-int32_t rh_spans_clear(const RhSpans *spans, int32_t time, int32_t length);
-
-/* The first time from which at most `seconds` outside the spans pass until `time`. */
-int32_t rh_spans_rewind(const RhSpans *spans, int32_t time, int32_t seconds);
-
 static inline int32_t rh_task_heating(const RhTask *task, int furnace, int32_t charge)
 {
     return task->ramps ? rh_ramp_at(&task->ramps[furnace], charge - task->arrival) : task->heating;
@@ -91,14 +72,15 @@ static inline int32_t rh_task_max_residence(const RhTask *task, int furnace, int
     return task->max_residence + (task->overstay ? rh_task_heating(task, furnace, charge) : 0);
 }
 
-static inline int32_t rh_min(int32_t a, int32_t b)
-{
-    return a < b ? a : b;
-}
+/* The first charge from `charge` on that lets the billet stay until `discharge`. */
+int32_t rh_task_charge_for(const RhTask *task, int furnace, int32_t charge, int32_t discharge);
 
-static inline int32_t rh_max(int32_t a, int32_t b)
+/* From the charge of the billet `ahead` to that of `task`, next in the same furnace (28). */
+static inline int32_t rh_charge_gap(const RhHearth *hearth, const RhTask *ahead, const RhTask *task)
 {
-    return a > b ? a : b;
+    bool mixed = fabs(ahead->arrival_temp_c - task->arrival_temp_c) > hearth->mix_step_c;
+
+    return hearth->charge_gap + (mixed ? hearth->mix_gap : 0);
 }
 
 #endif

@@ -35,6 +35,8 @@ typedef struct RhTiming {
     RhLink *links;
     int32_t *charge, *discharge;
     RhOverrun overrun;
+    /* The last failure proves nothing: times crept along stops or outages for too many steps. */
+    bool undecided;
     struct RhTimingScratch *scratch;
 } RhTiming;
 
@@ -57,6 +59,9 @@ bool rh_timing_settle(RhTiming *timing, const RhChoice *choice);
  * be relaxed. Its overrun is small, but need not be the least.
  */
 void rh_timing_lenient(RhTiming *timing, const RhChoice *choice);
+
+/* By how many seconds the mill idles too long before this billet. */
+int32_t rh_timing_idle_overrun(const RhTiming *timing, int billet);
 
 /* Sets `overrun` from the times. */
 void rh_timing_measure(RhTiming *timing, const RhChoice *choice);

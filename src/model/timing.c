@@ -1,0 +1,414 @@
+/*
+ * Billets are placed in rolling order, each as early as those before it allow. Only mill_idle
+ * points backwards: where the mill would idle too long, the discharges before are pushed later and
+ * placing resumes from the first that moved. If the billet that pushed then moves again, and no
+ * stop or outage had a part in it, the rules form a cycle that no timing can keep.
+ */
+#include "model/timing.h"
+
+#include <string.h>
+
+#define STEPS_BETWEEN_POLLS 8192
+
+/* No time is pushed past this, which leaves the rest of RH_FAR for the billets that follow. */
+#define PUSH_HORIZON (RH_FAR / 2)
+
+/* Work allowed for one timing, in billets placed: a fixed part and a part for each billet. */
+#define STEPS_EXACT 2000000
+#define STEPS_LENIENT 2000
+#define STEPS_PER_BILLET 200
+
+/* How often a lenient timing gives way a little, before it accepts a billet's whole idle. */
+#define CONCESSIONS 6
+
+/* A billet that has pushed those before it and waits to be placed again. */
+typedef struct Push {
+    int billet;
+    int lowest;    /* the first billet that has moved since */
+    int64_t leaps; /* the count of leaps when it pushed */
+} Push;
+
+typedef struct RhTimingScratch {
+    int32_t *behind; /* the next billet in the same furnace */
+    int32_t *limit;  /* the latest discharge to which a push may lead */
+    int32_t *grant;  /* mill idle granted beyond the rule */
+    int32_t *kept_charge, *kept_discharge;
+    int kept_from; /* the times from here on are kept as they were before the pushes */
+    Push *pushes;
+    bool lenient;
+    int64_t leaps; /* moves that were not a fixed distance from another time */
+    int64_t steps, step_limit;
+} RhTimingScratch;
+
+RhTiming *rh_timing_create(const RhHost *host, const RhProblem *problem)
+{
+    RhTiming *timing = RH_NEW(host, RhTiming, 1);
+    RhTimingScratch *scratch = RH_NEW(host, RhTimingScratch, 1);
+    int count = problem->count;
+
+    *scratch = (RhTimingScratch){.behind = RH_NEW(host, int32_t, count),
+                                 .limit = RH_NEW(host, int32_t, count),
+                                 .grant = RH_NEW(host, int32_t, count),
+                                 .kept_charge = RH_NEW(host, int32_t, count),
+                                 .kept_discharge = RH_NEW(host, int32_t, count),
+                                 .pushes = RH_NEW(host, Push, count)};
+    *timing = (RhTiming){.host = host,
+                         .problem = problem,
+                         .count = count,
+                         .links = RH_NEW(host, RhLink, count),
+                         .charge = RH_NEW(host, int32_t, count),
+                         .discharge = RH_NEW(host, int32_t, count),
+                         .scratch = scratch};
+    return timing;
+}
+
+void rh_timing_link(RhTiming *timing, const RhChoice *choice)
+{
+    const RhProblem *problem = timing->problem;
+    const RhTask *tasks = problem->tasks;
+    int32_t *behind = timing->scratch->behind;
+    struct {
+        int oldest, newest, blocker, inside;
+        int64_t length;
+    } queues[RH_MAX_FURNACES];
+
+    for (int k = 0; k < problem->furnace_count; k++) {
+        queues[k].oldest = queues[k].newest = queues[k].blocker = -1;
+        queues[k].inside = 0;
+        queues[k].length = 0;
+    }
+    for (int i = 0; i < timing->count; i++) {
+        int k = choice->furnace[i], ahead = queues[k].newest;
+        const RhHearth *hearth = &problem->hearths[k];
+
+        if (ahead < 0)
+            queues[k].oldest = i;
+        else
+            behind[ahead] = i;
+        queues[k].newest = i;
+        queues[k].inside++;
+        if (hearth->length < RH_FAR)
+            queues[k].length += tasks[i].width + hearth->billet_gap;
+        while (queues[k].oldest != i &&
+               (queues[k].inside > hearth->capacity || queues[k].length > hearth->length)) {
+            int leaving = queues[k].blocker = queues[k].oldest;
+
+            queues[k].oldest = behind[leaving];
+            queues[k].inside--;
+            if (hearth->length < RH_FAR)
+                queues[k].length -= tasks[leaving].width + hearth->billet_gap;
+        }
+        timing->links[i] =
+            (RhLink){ahead, queues[k].blocker,
+                     ahead < 0 ? 0 : rh_charge_gap(hearth, &tasks[ahead], &tasks[i])};
+    }
+}
+
+/* The charge that max_residence and the outages ask for, given the discharge. */
+static int32_t delayed_charge(RhTiming *timing, const RhTask *task, int furnace, int32_t charge,
+                              int32_t discharge)
+{
+    const RhSpans *outages = &timing->problem->hearths[furnace].outages;
+    int32_t delayed = rh_task_charge_for(task, furnace, charge, discharge);
+
+    if (delayed > charge) {
+        /* A billet that needs longer than it may stay would chase its own discharge for ever. */
+        if (!task->overstay && rh_task_heating(task, furnace, delayed) > task->max_residence)
+            delayed = charge;
+        timing->scratch->leaps += task->overstay;
+    }
+    if (outages->count > 0) {
+        int next = rh_spans_after(outages, delayed);
+
+        if (next < outages->count && outages->items[next].from < discharge) {
+            timing->scratch->leaps++;
+            return outages->items[next].to;
+        }
+    }
+    return delayed;
+}
+
+/* Raises one billet's times until they keep every rule that points forwards. */
+static void place(RhTiming *timing, const RhChoice *choice, int i)
+{
+    const RhProblem *problem = timing->problem;
+    const RhTask *task = &problem->tasks[i];
+    const RhLink *link = &timing->links[i];
+    int furnace = choice->furnace[i];
+    int32_t charge = timing->charge[i], discharge = timing->discharge[i];
+
+    if (i > 0)
+        discharge = rh_max(discharge, timing->discharge[i - 1] + task[-1].mill_gap);
+    if (link->ahead >= 0)
+        discharge = rh_max(discharge, timing->discharge[link->ahead] + problem->discharge_gap);
+    if (!task->charged) {
+        charge = rh_max(charge, choice->start[furnace]);
+        if (link->ahead >= 0)
+            charge = rh_max(charge, timing->charge[link->ahead] + link->charge_gap);
+        if (link->blocker >= 0)
+            charge = rh_max(charge, timing->discharge[link->blocker]);
+    }
+    for (;;) {
+        if (++timing->scratch->steps % STEPS_BETWEEN_POLLS == 0)
+            rh_poll(timing->host);
+        discharge = rh_max(discharge, charge + rh_task_heating(task, furnace, charge));
+        if (problem->mill_stops.count > 0) {
+            int32_t clear = rh_spans_clear(&problem->mill_stops, discharge, task->rolling);
+
+            timing->scratch->leaps += clear > discharge;
+            discharge = clear;
+        }
+
+        int32_t delayed =
+            task->charged ? charge : delayed_charge(timing, task, furnace, charge, discharge);
+
+        if (delayed == charge)
+            break;
+        charge = delayed;
+    }
+    timing->charge[i] = charge;
+    timing->discharge[i] = discharge;
+}
+
+/* Keeps the times from `billet` on, so that a lenient timing can take its pushes back. */
+static void keep(RhTiming *timing, int billet)
+{
+    RhTimingScratch *scratch = timing->scratch;
+
+    while (scratch->kept_from > billet) {
+        int i = --scratch->kept_from;
+
+        scratch->kept_charge[i] = timing->charge[i];
+        scratch->kept_discharge[i] = timing->discharge[i];
+    }
+}
+
+/* Seconds by which a placed billet is past what it may be. */
+static int32_t lateness(const RhTiming *timing, const RhChoice *choice, int i)
+{
+    const RhTask *task = &timing->problem->tasks[i];
+    int32_t charge = timing->charge[i], discharge = timing->discharge[i];
+    int32_t late = discharge - timing->scratch->limit[i];
+
+    if (timing->scratch->lenient)
+        return late;
+    return rh_max(late,
+                  discharge - charge - rh_task_max_residence(task, choice->furnace[i], charge));
+}
+
+/* Pushes the discharges before a billet. Returns the lateness that this causes, or 0. */
+static int32_t push_back(RhTiming *timing, Push *push)
+{
+    const RhProblem *problem = timing->problem;
+    RhTimingScratch *scratch = timing->scratch;
+    int32_t *discharge = timing->discharge;
+    int32_t late = 0;
+
+    for (int i = push->billet; problem->tasks[i].max_idle < RH_FAR; i--) {
+        int32_t idle = problem->tasks[i].max_idle + scratch->grant[i];
+        int32_t free_at = rh_spans_rewind(&problem->idle_credit, discharge[i], idle);
+        int32_t pushed = free_at - problem->tasks[i - 1].mill_gap;
+
+        if (pushed <= discharge[i - 1])
+            break;
+        scratch->leaps += free_at != discharge[i] - idle;
+        scratch->steps++;
+        late = rh_max(late, pushed - scratch->limit[i - 1]);
+        if (problem->tasks[i - 1].discharged)
+            break;
+        keep(timing, i - 1);
+        discharge[i - 1] = pushed;
+        push->lowest = i - 1;
+    }
+    return late;
+}
+
+/*
+ * A cycle holds wherever it is moved, unless a mill stop comes to excuse some of its idle. So skip
+ * ahead to the next stop. Returns false if there is none.
+ */
+static bool escape_cycle(RhTiming *timing, const Push *push)
+{
+    const RhSpans *credit = &timing->problem->idle_credit;
+    int next = rh_spans_after(credit, timing->discharge[push->lowest]);
+
+    if (next == credit->count || timing->scratch->lenient)
+        return false;
+    timing->discharge[push->billet] =
+        rh_max(timing->discharge[push->billet], credit->items[next].from);
+    timing->scratch->leaps++;
+    return true;
+}
+
+/*
+ * Makes the billets up to `last`, which is placed, keep mill_idle too. Returns 0, or the seconds by
+ * which the rules clash.
+ */
+static int32_t close_idle(RhTiming *timing, const RhChoice *choice, int last)
+{
+    RhTimingScratch *scratch = timing->scratch;
+    int depth = 0;
+
+    for (int i = last;; place(timing, choice, i)) {
+        int32_t late = lateness(timing, choice, i);
+        int32_t idle = rh_timing_idle_overrun(timing, i) - scratch->grant[i];
+
+        if (late > 0)
+            return late;
+        if (depth > 0 && scratch->pushes[depth - 1].billet == i) {
+            const Push *push = &scratch->pushes[--depth];
+
+            if (depth > 0)
+                scratch->pushes[depth - 1].lowest = rh_min(push[-1].lowest, push->lowest);
+            if (idle > 0 && push->leaps == scratch->leaps) {
+                if (!escape_cycle(timing, push))
+                    return idle;
+                continue;
+            }
+        }
+        if (idle <= 0) {
+            if (i++ == last)
+                return 0;
+            continue;
+        }
+        timing->undecided = scratch->steps > scratch->step_limit;
+        if (timing->undecided)
+            return idle;
+
+        Push *push = &scratch->pushes[depth++];
+
+        *push = (Push){.billet = i, .lowest = i, .leaps = scratch->leaps};
+        late = push_back(timing, push);
+        if (late > 0)
+            return late;
+        i = push->lowest;
+    }
+}
+
+static void reset_times(RhTiming *timing)
+{
+    for (int i = 0; i < timing->count; i++) {
+        timing->charge[i] = timing->problem->tasks[i].release;
+        timing->discharge[i] = timing->problem->tasks[i].not_before;
+    }
+}
+
+static void begin(RhTiming *timing, bool lenient, int64_t steps)
+{
+    const RhProblem *problem = timing->problem;
+    RhTimingScratch *scratch = timing->scratch;
+
+    scratch->lenient = lenient;
+    scratch->kept_from = 0;
+    scratch->step_limit = scratch->steps + steps + (int64_t)STEPS_PER_BILLET * timing->count;
+    timing->undecided = false;
+    for (int i = 0; i < timing->count; i++) {
+        const RhTask *task = &problem->tasks[i];
+
+        scratch->grant[i] = 0;
+        scratch->limit[i] = task->discharged ? task->not_before : rh_min(task->due, PUSH_HORIZON);
+        if (task->charged && !task->discharged)
+            scratch->limit[i] = rh_min(scratch->limit[i], task->release + task->max_residence);
+    }
+}
+
+static bool settle(RhTiming *timing, const RhChoice *choice, int64_t steps)
+{
+    begin(timing, false, steps);
+    for (int i = timing->problem->finished; i < timing->count; i++) {
+        place(timing, choice, i);
+        if (close_idle(timing, choice, i) > 0)
+            return false;
+    }
+    timing->overrun = (RhOverrun){0};
+    return true;
+}
+
+bool rh_timing_settle(RhTiming *timing, const RhChoice *choice)
+{
+    return settle(timing, choice, STEPS_EXACT);
+}
+
+bool rh_timing_earliest(RhTiming *timing, const RhChoice *choice)
+{
+    rh_timing_link(timing, choice);
+    reset_times(timing);
+    return settle(timing, choice, STEPS_EXACT);
+}
+
+/*
+ * Mill idle is the least grave overrun, so no push may make a billet later than it must be past a
+ * deadline. This carries the deadlines back to every discharge that could delay them.
+ */
+static void tighten_limits(RhTiming *timing, const RhChoice *choice)
+{
+    const RhProblem *problem = timing->problem;
+    int32_t *limit = timing->scratch->limit, *last_charge = timing->scratch->kept_charge;
+
+    for (int i = problem->finished; i < timing->count; i++) {
+        place(timing, choice, i);
+        last_charge[i] = RH_FAR;
+    }
+    for (int i = timing->count - 1; i >= problem->finished; i--) {
+        const RhTask *task = &problem->tasks[i];
+        const RhLink *link = &timing->links[i];
+        int furnace = choice->furnace[i];
+        int32_t charge = timing->charge[i];
+
+        if (!task->charged)
+            limit[i] =
+                rh_min(limit[i], last_charge[i] + rh_task_max_residence(task, furnace, charge));
+        limit[i] = rh_max(rh_spans_clear_before(&problem->mill_stops, limit[i], task->rolling),
+                          timing->discharge[i]);
+        charge = rh_max(charge,
+                        rh_min(last_charge[i], limit[i] - rh_task_heating(task, furnace, charge)));
+        if (i > problem->finished)
+            limit[i - 1] = rh_min(limit[i - 1], limit[i] - task[-1].mill_gap);
+        if (link->ahead >= problem->finished) {
+            limit[link->ahead] = rh_min(limit[link->ahead], limit[i] - problem->discharge_gap);
+            last_charge[link->ahead] = charge - link->charge_gap;
+        }
+        if (link->blocker >= problem->finished && !task->charged)
+            limit[link->blocker] = rh_min(limit[link->blocker], charge);
+    }
+}
+
+/* Closes as much of the idle before a placed billet as the rules allow, and grants the rest. */
+static void concede_idle(RhTiming *timing, const RhChoice *choice, int i)
+{
+    RhTimingScratch *scratch = timing->scratch;
+    int32_t idle = rh_timing_idle_overrun(timing, i);
+
+    scratch->limit[i] = rh_max(scratch->limit[i], timing->discharge[i]);
+    for (int attempt = 1; scratch->grant[i] < idle; attempt++) {
+        scratch->kept_from = i + 1;
+        keep(timing, i);
+
+        int32_t clash = close_idle(timing, choice, i);
+        int from = scratch->kept_from;
+        size_t bytes = sizeof(int32_t) * (size_t)(i + 1 - from);
+
+        if (clash == 0)
+            return;
+        memcpy(timing->charge + from, scratch->kept_charge + from, bytes);
+        memcpy(timing->discharge + from, scratch->kept_discharge + from, bytes);
+        scratch->grant[i] = attempt < CONCESSIONS ? rh_min(idle, scratch->grant[i] + clash) : idle;
+    }
+}
+
+void rh_timing_lenient(RhTiming *timing, const RhChoice *choice)
+{
+    rh_timing_link(timing, choice);
+    reset_times(timing);
+    if (settle(timing, choice, STEPS_LENIENT))
+        return;
+    begin(timing, true, STEPS_LENIENT);
+    reset_times(timing);
+    tighten_limits(timing, choice);
+    reset_times(timing);
+    for (int i = timing->problem->finished; i < timing->count; i++) {
+        place(timing, choice, i);
+        concede_idle(timing, choice, i);
+    }
+    rh_timing_measure(timing, choice);
+}
