@@ -30,4 +30,45 @@ typedef struct RhHeatRates {
 
 RhHeatRates rh_heat_rates(const RhHeatInputs *inputs, double ambient_temp_c);
 
+/* What one furnace did over a schedule. */
+typedef struct RhFurnaceTotals {
+    double fuel_m3; /* all that it burnt, holding fuel included */
+    double steel_kg;
+    double steel_in_kj, steel_out_kj; /* Σ mass · enthalpy, as charged and at the target */
+    double door_open_s;               /* two openings for each billet */
+    double standing_s;                /* its span, plus holding_fraction of its idle time */
+} RhFurnaceTotals;
+
+/* The terms of (1) in the paper's order: Q1 to Q5, then Q'1 to Q'8. */
+typedef enum RhHeatTerm {
+    RH_HEAT_FUEL_CHEMICAL,
+    RH_HEAT_FUEL_SENSIBLE,
+    RH_HEAT_AIR_SENSIBLE,
+    RH_HEAT_SCALE,
+    RH_HEAT_STEEL_IN,
+    RH_HEAT_STEEL_OUT,
+    RH_HEAT_FLUE_GAS,
+    RH_HEAT_FLUE_CO,
+    RH_HEAT_UNBURNT_FUEL,
+    RH_HEAT_WALLS,
+    RH_HEAT_DOOR_RADIATION,
+    RH_HEAT_DOOR_GAS,
+    RH_HEAT_COOLING,
+    RH_HEAT_TERMS
+} RhHeatTerm;
+
+/* The terms before this one flow in, and the others out. */
+#define RH_HEAT_INFLOWS RH_HEAT_STEEL_OUT
+
+typedef struct RhHeatBalance {
+    double kj[RH_HEAT_TERMS];
+} RhHeatBalance;
+
+/* No term is a remainder, so the two sides agree only if the fuel is what the furnace needed. */
+RhHeatBalance rh_heat_balance(const RhHeatInputs *inputs, double ambient_temp_c,
+                              const RhFurnaceTotals *totals);
+
+/* The term as reports name it, such as "flue_gas". */
+const char *rh_heat_term_name(RhHeatTerm term);
+
 #endif
