@@ -36,4 +36,12 @@ const RhFinding *rh_findings_error(const RhFindings *findings);
 /* Formats into memory from the host. */
 char *rh_format(const RhHost *host, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Writes a duration as "2 h 5 min" or "0.25 s". */
+char *rh_format_duration(const RhHost *host, RhTime duration);
+
+static inline char *rh_format_instant(const RhHost *host, RhTime instant)
+{
+    return host->format_instant(host->context, instant);
+}
+
 #endif

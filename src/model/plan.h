@@ -32,6 +32,7 @@ typedef struct RhWindow {
 typedef struct RhWindows {
     int count;
     RhWindow *items;
+    RhTime *before; /* set by rh_windows_merge: running totals of their lengths */
 } RhWindows;
 
 typedef struct RhFurnace {
@@ -127,11 +128,12 @@ typedef struct RhSlot {
 /*
  * Merges the windows, works out the heat rates, as_of and derived heating times, and reports data
  * that is wrong in combination or past a limit. After an error the plan must go no further.
+ * Windows are not cut to the plan's year: a furnace may be out until further notice.
  */
 void rh_plan_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings);
 
 /*
- * Reorders a prepared plan's billets so that the recorded facts fit, with a warning for each move.
+ * Reorders a prepared plan's billets so that the recorded facts fit, and warns of the moves.
  * Afterwards the discharged billets come first, by time; each furnace's other recorded billets
  * follow in the order of their charges; and charge_order leaves every billet an allowed furnace.
  */
@@ -139,5 +141,40 @@ void rh_plan_mend_order(const RhHost *host, RhPlan *plan, RhFindings *findings);
 
 /* It has a recorded fact and a billet that is not yet discharged. */
 bool rh_plan_is_under_way(const RhPlan *plan);
+
+/*
+ * Says whether a user's slots and the prepared plan lie within a year, and adds the error if not.
+ * Slots with RH_NO_FURNACE do not count.
+ */
+bool rh_slots_within_limits(const RhHost *host, const RhPlan *plan, const RhSlot *slots,
+                            RhFindings *findings);
+
+/* The furnaces that the billet is allowed in and whose hearth is long enough for it. */
+RhFurnaceSet rh_billet_furnaces(const RhPlan *plan, const RhBillet *billet);
+
+/* Sorts windows, joins those that overlap or touch, and drops empty ones. */
+void rh_windows_merge(const RhHost *host, RhWindows *windows);
+
+/* The first of the merged windows that ends after the instant, or their count. */
+int rh_windows_after(const RhWindows *windows, RhTime instant);
+
+/* How much of the time from `from` to `to` lies inside the merged windows. */
+RhTime rh_windows_overlap(const RhWindows *windows, RhTime from, RhTime to);
+
+static inline double rh_seconds(RhTime duration)
+{
+    return (double)duration / (double)RH_SECOND;
+}
+
+static inline RhTime rh_earlier(RhTime a, RhTime b)
+{
+    return a < b ? a : b;
+}
+
+/* RH_UNSET is before every instant, so this passes over it. */
+static inline RhTime rh_later(RhTime a, RhTime b)
+{
+    return a > b ? a : b;
+}
 
 #endif
