@@ -233,9 +233,12 @@ COMMENT ON COLUMN reheat_run_window.starts_at IS 'The instant at which the windo
 COMMENT ON COLUMN reheat_run_window.ends_at IS 'The instant at which it closes.';
 COMMENT ON COLUMN reheat_run_window.reason IS 'Why, in the plant''s words.';
 
-SELECT pg_catalog.pg_extension_config_dump(dumped, '')
-FROM unnest('{reheat_run, reheat_run_run_id_seq, reheat_run_billet, reheat_run_furnace,
-              reheat_run_heat, reheat_run_window}'::regclass[]) AS dumped;
+SELECT pg_catalog.pg_extension_config_dump('reheat_run', '');
+SELECT pg_catalog.pg_extension_config_dump('reheat_run_run_id_seq', '');
+SELECT pg_catalog.pg_extension_config_dump('reheat_run_billet', '');
+SELECT pg_catalog.pg_extension_config_dump('reheat_run_furnace', '');
+SELECT pg_catalog.pg_extension_config_dump('reheat_run_heat', '');
+SELECT pg_catalog.pg_extension_config_dump('reheat_run_window', '');
 
 CREATE FUNCTION reheat__delete_run_parts() RETURNS trigger
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
