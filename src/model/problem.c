@@ -82,7 +82,7 @@ static void set_recorded_charge(RhProblem *problem, RhTask *task, const RhBillet
     RhTime at = billet->charged_at;
 
     task->charged = true;
-    task->allowed = (RhFurnaceSet)1 << furnace;
+    task->allowed = rh_set_of(furnace);
     task->release = instant_up(problem, at);
     task->heating = instant_up(problem, at + rh_heating_time(billet, furnace, at)) - task->release;
     task->max_residence =
@@ -124,7 +124,7 @@ static void set_planned_charge(RhProblem *problem, RhTask *task, const RhBillet 
         const RhHearth *hearth = &problem->hearths[k];
 
         if (task->width + hearth->billet_gap <= hearth->length)
-            task->allowed |= (RhFurnaceSet)1 << k;
+            task->allowed |= rh_set_of(k);
     }
     task->allowed &= billet->allowed & ~barred;
     if (billet->heating_time == RH_UNSET) {

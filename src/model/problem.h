@@ -62,6 +62,22 @@ typedef struct RhProblem {
 /* The plan must be prepared and mended. A billet that no furnace can take has `allowed` 0. */
 RhProblem *rh_problem_build(const RhHost *host, const RhPlan *plan);
 
+static inline RhFurnaceSet rh_set_of(int furnace)
+{
+    return (RhFurnaceSet)1 << furnace;
+}
+
+static inline bool rh_set_has(RhFurnaceSet set, int furnace)
+{
+    return (set >> furnace & 1) != 0;
+}
+
+/* The set must not be empty. */
+static inline int rh_set_first(RhFurnaceSet set)
+{
+    return __builtin_ctz(set);
+}
+
 static inline int32_t rh_task_heating(const RhTask *task, int furnace, int32_t charge)
 {
     return task->ramps ? rh_ramp_at(&task->ramps[furnace], charge - task->arrival) : task->heating;

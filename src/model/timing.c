@@ -28,7 +28,15 @@ typedef struct Push {
     int64_t leaps; /* the count of leaps when it pushed */
 } Push;
 
+/* The billets that can be inside one furnace together with the newest. */
+typedef struct Queue {
+    int oldest, newest, inside;
+    int blocker; /* the last one that had to leave */
+    int64_t length;
+} Queue;
+
 typedef struct RhTimingScratch {
+    Queue queues[RH_MAX_FURNACES];
     int32_t *behind; /* the next billet in the same furnace */
     int32_t *limit;  /* the latest discharge to which a push may lead */
     int32_t *grant;  /* mill idle granted beyond the rule */
@@ -62,46 +70,42 @@ RhTiming *rh_timing_create(const RhHost *host, const RhProblem *problem)
     return timing;
 }
 
+static void empty_queues(RhTiming *timing)
+{
+    for (int k = 0; k < timing->problem->furnace_count; k++)
+        timing->scratch->queues[k] = (Queue){.oldest = -1, .newest = -1, .blocker = -1};
+}
+
+static inline void enqueue(RhTiming *timing, Queue *queue, int furnace, int i)
+{
+    const RhHearth *hearth = &timing->problem->hearths[furnace];
+    const RhTask *tasks = timing->problem->tasks;
+    int32_t *behind = timing->scratch->behind;
+    int64_t length = hearth->length < RH_FAR ? hearth->length : INT64_MAX;
+    int ahead = queue->newest;
+
+    if (ahead < 0)
+        queue->oldest = i;
+    else
+        behind[ahead] = i;
+    queue->newest = i;
+    queue->inside++;
+    queue->length += tasks[i].width + hearth->billet_gap;
+    while (queue->oldest != i && (queue->inside > hearth->capacity || queue->length > length)) {
+        queue->blocker = queue->oldest;
+        queue->oldest = behind[queue->blocker];
+        queue->inside--;
+        queue->length -= tasks[queue->blocker].width + hearth->billet_gap;
+    }
+    timing->links[i] = (RhLink){ahead, queue->blocker,
+                                ahead < 0 ? 0 : rh_charge_gap(hearth, &tasks[ahead], &tasks[i])};
+}
+
 void rh_timing_link(RhTiming *timing, const RhChoice *choice)
 {
-    const RhProblem *problem = timing->problem;
-    const RhTask *tasks = problem->tasks;
-    int32_t *behind = timing->scratch->behind;
-    struct {
-        int oldest, newest, blocker, inside;
-        int64_t length;
-    } queues[RH_MAX_FURNACES];
-
-    for (int k = 0; k < problem->furnace_count; k++) {
-        queues[k].oldest = queues[k].newest = queues[k].blocker = -1;
-        queues[k].inside = 0;
-        queues[k].length = 0;
-    }
-    for (int i = 0; i < timing->count; i++) {
-        int k = choice->furnace[i], ahead = queues[k].newest;
-        const RhHearth *hearth = &problem->hearths[k];
-
-        if (ahead < 0)
-            queues[k].oldest = i;
-        else
-            behind[ahead] = i;
-        queues[k].newest = i;
-        queues[k].inside++;
-        if (hearth->length < RH_FAR)
-            queues[k].length += tasks[i].width + hearth->billet_gap;
-        while (queues[k].oldest != i &&
-               (queues[k].inside > hearth->capacity || queues[k].length > hearth->length)) {
-            int leaving = queues[k].blocker = queues[k].oldest;
-
-            queues[k].oldest = behind[leaving];
-            queues[k].inside--;
-            if (hearth->length < RH_FAR)
-                queues[k].length -= tasks[leaving].width + hearth->billet_gap;
-        }
-        timing->links[i] =
-            (RhLink){ahead, queues[k].blocker,
-                     ahead < 0 ? 0 : rh_charge_gap(hearth, &tasks[ahead], &tasks[i])};
-    }
+    empty_queues(timing);
+    for (int i = 0; i < timing->count; i++)
+        enqueue(timing, &timing->scratch->queues[choice->furnace[i]], choice->furnace[i], i);
 }
 
 /* The charge that max_residence and the outages ask for, given the discharge. */
@@ -122,6 +126,7 @@ static int32_t delayed_charge(RhTiming *timing, const RhTask *task, int furnace,
 
         if (next < outages->count && outages->items[next].from < discharge) {
             timing->scratch->leaps++;
+            timing->met_outage = true;
             return outages->items[next].to;
         }
     }
@@ -411,4 +416,39 @@ void rh_timing_lenient(RhTiming *timing, const RhChoice *choice)
         concede_idle(timing, choice, i);
     }
     rh_timing_measure(timing, choice);
+}
+
+void rh_timing_deal(RhTiming *timing)
+{
+    timing->count = timing->problem->count;
+    begin(timing, true, STEPS_LENIENT);
+    reset_times(timing);
+    empty_queues(timing);
+    timing->count = 0;
+}
+
+static void place_next(RhTiming *timing, const RhChoice *choice, Queue *queue)
+{
+    int i = timing->count;
+    const RhTask *task = &timing->problem->tasks[i];
+
+    enqueue(timing, queue, choice->furnace[i], i);
+    timing->charge[i] = task->release;
+    timing->discharge[i] = task->not_before;
+    timing->met_outage = false;
+    if (!task->discharged)
+        place(timing, choice, i);
+}
+
+void rh_timing_try(RhTiming *timing, const RhChoice *choice)
+{
+    Queue queue = timing->scratch->queues[choice->furnace[timing->count]];
+
+    place_next(timing, choice, &queue);
+}
+
+void rh_timing_append(RhTiming *timing, const RhChoice *choice)
+{
+    place_next(timing, choice, &timing->scratch->queues[choice->furnace[timing->count]]);
+    concede_idle(timing, choice, timing->count++);
 }

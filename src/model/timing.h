@@ -37,6 +37,7 @@ typedef struct RhTiming {
     RhOverrun overrun;
     /* The last failure proves nothing: times crept along stops or outages for too many steps. */
     bool undecided;
+    bool met_outage; /* an outage delayed the billet that was tried last */
     struct RhTimingScratch *scratch;
 } RhTiming;
 
@@ -59,6 +60,15 @@ bool rh_timing_settle(RhTiming *timing, const RhChoice *choice);
  * be relaxed. Its overrun is small, but need not be the least.
  */
 void rh_timing_lenient(RhTiming *timing, const RhChoice *choice);
+
+/*
+ * Timing for those who choose one billet's furnace at a time. rh_timing_deal sets `count` to 0.
+ * rh_timing_try then gives billet `count` the times that it would have in its chosen furnace, and
+ * rh_timing_append makes that choice final and counts it. Mill idle is treated leniently.
+ */
+void rh_timing_deal(RhTiming *timing);
+void rh_timing_try(RhTiming *timing, const RhChoice *choice);
+void rh_timing_append(RhTiming *timing, const RhChoice *choice);
 
 /* By how many seconds the mill idles too long before this billet. */
 int32_t rh_timing_idle_overrun(const RhTiming *timing, int billet);

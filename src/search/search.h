@@ -73,13 +73,19 @@ typedef struct RhSearch {
     RhScore best_score;
     int trace_count, trace_room;
     RhGeneration *trace;
+    bool best_is_traced;
 } RhSearch;
+
+RhSearch rh_search_create(const RhHost *host, const RhProblem *problem, const RhRequest *request);
 
 /* Keeps the choice if it is the best so far, and says whether it was. */
 bool rh_search_offer(RhSearch *search, const RhChoice *choice, const RhScore *score);
 
 /* Ends a generation: traces it if that was asked, and reports the share of the work done. */
 void rh_search_generation(RhSearch *search, int generation, double share);
+
+/* The figures of a schedule, as a row of the trace. */
+RhGeneration rh_search_describe(const RhSearch *search, const RhSlot *slots);
 
 /* Polls the host. True, with stop_reason set, once the time is spent. */
 bool rh_search_is_late(RhSearch *search);

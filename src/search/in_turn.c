@@ -1,0 +1,109 @@
+#include "search/in_turn.h"
+
+#include <string.h>
+
+#include "search/start_times.h"
+
+/* How often the billets are dealt again to steer round an outage that only a push ran into. */
+#define REDEALS 64
+
+static int last_recorded_furnace(const RhPlan *plan)
+{
+    RhTime latest = RH_UNSET;
+    int furnace = RH_NO_FURNACE;
+
+    for (int i = 0; i < plan->billet_count; i++) {
+        const RhBillet *billet = &plan->billets[i];
+
+        if (billet->charged_at != RH_UNSET && billet->charged_at >= latest) {
+            latest = billet->charged_at;
+            furnace = billet->charged_furnace;
+        }
+    }
+    return furnace;
+}
+
+/* The next allowed furnace after `last` that no outage gets in the way of, else the next allowed. */
+static int next_furnace(RhTiming *timing, RhChoice *choice, int last, RhFurnaceSet delayed)
+{
+    const RhProblem *problem = timing->problem;
+    int i = timing->count, first = RH_NO_FURNACE;
+
+    for (int step = 1; step <= problem->furnace_count; step++) {
+        int k = (last + step) % problem->furnace_count;
+
+        if (!rh_set_has(problem->tasks[i].allowed, k))
+            continue;
+        if (problem->hearths[k].outages.count == 0)
+            return k;
+        choice->furnace[i] = (uint8_t)k;
+        rh_timing_try(timing, choice);
+        if (!timing->met_outage && !rh_set_has(delayed, k))
+            return k;
+        if (first == RH_NO_FURNACE)
+            first = k;
+    }
+    return first;
+}
+
+static int next_outage(const RhTiming *timing, const RhChoice *choice, int i)
+{
+    return rh_spans_after(&timing->problem->hearths[choice->furnace[i]].outages, timing->charge[i]);
+}
+
+/*
+ * A billet that fitted before an outage when it was dealt can be pushed into it by a later one.
+ * Marks the first such billet's furnace as delayed for it, and says whether there was one.
+ */
+static bool mark_pushed_billet(const RhTiming *timing, const RhChoice *choice,
+                               const int32_t *outage_ahead, RhFurnaceSet *delayed)
+{
+    for (int i = 0; i < timing->count; i++) {
+        if (next_outage(timing, choice, i) != outage_ahead[i] &&
+            !rh_set_has(delayed[i], choice->furnace[i])) {
+            delayed[i] |= rh_set_of(choice->furnace[i]);
+            return true;
+        }
+    }
+    return false;
+}
+
+void rh_deal_in_turn(RhTiming *timing, RhChoice *choice)
+{
+    const RhProblem *problem = timing->problem;
+    RhFurnaceSet *delayed = RH_NEW(timing->host, RhFurnaceSet, problem->count);
+    int32_t *outage_ahead = RH_NEW(timing->host, int32_t, problem->count);
+
+    memset(choice->start, 0, sizeof choice->start);
+    for (int deal = 0; deal < REDEALS; deal++) {
+        int last = last_recorded_furnace(problem->plan);
+
+        rh_timing_deal(timing);
+        for (int i = 0; i < problem->count; i++) {
+            if (problem->tasks[i].charged) {
+                choice->furnace[i] = (uint8_t)rh_set_first(problem->tasks[i].allowed);
+            } else {
+                last = next_furnace(timing, choice, last, delayed[i]);
+                choice->furnace[i] = (uint8_t)last;
+            }
+            rh_timing_append(timing, choice);
+            outage_ahead[i] = next_outage(timing, choice, i);
+        }
+        if (!mark_pushed_billet(timing, choice, outage_ahead, delayed))
+            break;
+    }
+    rh_release(timing->host, delayed);
+    rh_release(timing->host, outage_ahead);
+}
+
+void rh_search_in_turn(RhSearch *search)
+{
+    RhChoice choice = rh_choice_create(search->host, search->problem);
+
+    rh_deal_in_turn(rh_timing_create(search->host, search->problem), &choice);
+
+    RhScore score = rh_best_start_times(search, &choice);
+
+    rh_search_offer(search, &choice, &score);
+    rh_search_generation(search, 0, 1);
+}
