@@ -1,0 +1,33 @@
+/* postgres.h, and all that differs between PostgreSQL 14 and 18. Include it first. */
+#ifndef REHEAT_PG_COMPAT_H
+#define REHEAT_PG_COMPAT_H
+
+#include "pg_config.h"
+
+#if PG_VERSION_NUM < 140000
+#error "reheat needs PostgreSQL 14 or later"
+#endif
+
+/* Our symbols are hidden by default, and before 16 this macro does not make one visible. */
+#if PG_VERSION_NUM < 160000
+#define PGDLLEXPORT __attribute__((visibility("default")))
+#endif
+
+#include "postgres.h"
+
+#include "fmgr.h"
+
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#endif
+
+#if PG_VERSION_NUM < 150000
+#define MarkGUCPrefixReserved EmitWarningsOnPlaceholders
+#endif
+
+/* Stands for PG_FUNCTION_INFO_V1, which in 14 does not export the function itself. */
+#define RH_FUNCTION(name)                                                                          \
+    extern PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                                               \
+    PG_FUNCTION_INFO_V1(name)
+
+#endif
