@@ -33,6 +33,13 @@ void rh_findings_add(const RhHost *host, RhFindings *findings, RhFinding finding
 /* The first finding that is not a warning, or NULL. */
 const RhFinding *rh_findings_error(const RhFindings *findings);
 
+/* For loops over billets whose steps are too short to poll each time. */
+static inline void rh_poll_at(const RhHost *host, int step)
+{
+    if (step % 256 == 255)
+        rh_poll(host);
+}
+
 /* Formats into memory from the host. */
 char *rh_format(const RhHost *host, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -94,9 +94,9 @@ typedef struct RhBillet {
     int charged_furnace;              /* may be RH_NO_FURNACE */
     RhTime charged_at, discharged_at; /* may be RH_UNSET */
 
-    /* Set by rh_plan_prepare if the time is derived: one for each furnace. Equal ones share knots.
-     */
+    /* Set by rh_plan_prepare for a derived time: one for each furnace. Equal ones share knots. */
     const RhRamp *ramps;
+    const struct RhCooling *cooling; /* set by rh_plan_prepare under the conduction model */
 } RhBillet;
 
 typedef enum RhCoolingModel {
@@ -116,7 +116,9 @@ typedef struct RhPlan {
     int furnace_count;
     RhFurnace *furnaces; /* in byte order of their ids */
     int billet_count;
-    RhBillet *billets; /* in rolling order */
+    RhBillet *billets;                            /* in rolling order */
+    const struct RhHeatingTables *heating_tables; /* may be NULL */
+    RhTime horizon; /* set by rh_plan_prepare: windows are cut here, some 13 years ahead */
 } RhPlan;
 
 /* A schedule is an array of these, one for each billet of the plan and in its order. */
@@ -128,7 +130,7 @@ typedef struct RhSlot {
 /*
  * Merges the windows, works out the heat rates, as_of and derived heating times, and reports data
  * that is wrong in combination or past a limit. After an error the plan must go no further.
- * Windows are not cut to the plan's year: a furnace may be out until further notice.
+ * Windows do not count towards the plan's year: a furnace may be out until further notice.
  */
 void rh_plan_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings);
 
@@ -149,11 +151,15 @@ bool rh_plan_is_under_way(const RhPlan *plan);
 bool rh_slots_within_limits(const RhHost *host, const RhPlan *plan, const RhSlot *slots,
                             RhFindings *findings);
 
+/* Says whether a planned schedule ends before the horizon, and adds the error if not. */
+bool rh_slots_within_horizon(const RhHost *host, const RhPlan *plan, const RhSlot *slots,
+                             RhFindings *findings);
+
 /* The furnaces that the billet is allowed in and whose hearth is long enough for it. */
 RhFurnaceSet rh_billet_furnaces(const RhPlan *plan, const RhBillet *billet);
 
-/* Sorts windows, joins those that overlap or touch, and drops empty ones. */
-void rh_windows_merge(const RhHost *host, RhWindows *windows);
+/* Cuts windows to `bounds`, sorts them, joins those that overlap or touch, and drops empty ones. */
+void rh_windows_merge(const RhHost *host, RhWindows *windows, RhWindow bounds);
 
 /* The first of the merged windows that ends after the instant, or their count. */
 int rh_windows_after(const RhWindows *windows, RhTime instant);

@@ -1,0 +1,66 @@
+/* Mill stops and outages, exact to the microsecond. */
+#include "model/plan.h"
+
+#include <stdlib.h>
+
+static int by_start(const void *left, const void *right)
+{
+    const RhWindow *a = left, *b = right;
+
+    return (a->starts_at > b->starts_at) - (a->starts_at < b->starts_at);
+}
+
+void rh_windows_merge(const RhHost *host, RhWindows *windows, RhWindow bounds)
+{
+    RhWindow *items = windows->items;
+    int count = 0;
+
+    rh_poll(host);
+    if (windows->count > 1)
+        qsort(items, (size_t)windows->count, sizeof(RhWindow), by_start);
+    for (int w = 0; w < windows->count; w++) {
+        RhWindow cut = {rh_later(items[w].starts_at, bounds.starts_at),
+                        rh_earlier(items[w].ends_at, bounds.ends_at)};
+
+        if (cut.starts_at >= cut.ends_at)
+            continue;
+        if (count > 0 && cut.starts_at <= items[count - 1].ends_at)
+            items[count - 1].ends_at = rh_later(items[count - 1].ends_at, cut.ends_at);
+        else
+            items[count++] = cut;
+    }
+    windows->count = count;
+    windows->before = RH_NEW(host, RhTime, count + 1);
+    for (int w = 0; w < count; w++)
+        windows->before[w + 1] = windows->before[w] + (items[w].ends_at - items[w].starts_at);
+}
+
+int rh_windows_after(const RhWindows *windows, RhTime instant)
+{
+    int low = 0, high = windows->count;
+
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+
+        if (windows->items[middle].ends_at <= instant)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static RhTime covered_before(const RhWindows *windows, RhTime instant)
+{
+    int next = rh_windows_after(windows, instant);
+    RhTime begun = next < windows->count ? instant - windows->items[next].starts_at : 0;
+
+    return windows->before[next] + rh_later(begun, 0);
+}
+
+RhTime rh_windows_overlap(const RhWindows *windows, RhTime from, RhTime to)
+{
+    if (windows->count == 0 || to <= from)
+        return 0;
+    return covered_before(windows, to) - covered_before(windows, from);
+}
