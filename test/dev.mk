@@ -1,0 +1,63 @@
+# Targets for trying, testing and packaging reheat; docs/development.md describes them.
+# None needs PGXS when make starts, so that those which install packages work on a bare machine.
+
+export PG_CONFIG
+
+SUITES = unit regress tap docs-test server
+.PHONY: test test-long lint fuzz $(SUITES)
+
+test:
+	@test/harness/install-packages test
+	+@test/run $(SUITES)
+
+test-long:
+	@test/harness/install-packages test fuzz
+	+@test/run long $(T)
+
+$(SUITES):
+	+@test/run $@ $(T)
+
+lint:
+	+@test/run lint $(T)
+
+# Objects compiled for one major version of the server do not load into another.
+ifdef PGXS
+$(OBJS): build/postgresql-$(MAJORVERSION).stamp
+build/postgresql-$(MAJORVERSION).stamp:
+	@mkdir -p build && rm -f build/postgresql-*.stamp && touch $@
+endif
+
+# The core builds without the server, with its own assertions on and under the sanitizers.
+CORE_SOURCES = $(filter-out src/pg/%,$(OBJS:.o=.c))
+SUPPORT_SOURCES = $(wildcard test/unit/support/*.c)
+CORE_FLAGS = -std=gnu11 -ffp-contract=off -Isrc -Itest/unit -Wall -Wextra
+CHECKED_FLAGS = $(CORE_FLAGS) -O1 -g -DREHEAT_DEBUG -fno-omit-frame-pointer \
+	-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+build/unit/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(CHECKED_FLAGS) -MMD -MP -c -o $@ $<
+
+build/unit/test_%: build/unit/test/unit/test_%.o \
+		$(patsubst %.c,build/unit/%.o,$(CORE_SOURCES) $(SUPPORT_SOURCES))
+	$(CC) $(CHECKED_FLAGS) -o $@ $^ -lcmocka -lm
+
+build/fuzz/%.o: %.c
+	@mkdir -p $(@D)
+	clang $(CHECKED_FLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c -o $@ $<
+
+build/fuzz/fuzz_%: build/fuzz/test/fuzz/fuzz_%.o \
+		$(patsubst %.c,build/fuzz/%.o,$(CORE_SOURCES) $(SUPPORT_SOURCES))
+	clang $(CHECKED_FLAGS) -fsanitize=fuzzer -o $@ $^ -lcmocka -lm
+
+FUZZ_SECONDS = 60
+fuzz: build/fuzz/fuzz_$(T)
+	@mkdir -p build/fuzz/corpus/$(T)
+	$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -artifact_prefix=build/fuzz/ \
+		$(addprefix -dict=,$(wildcard test/fuzz/$(T).dict)) \
+		build/fuzz/corpus/$(T) $(wildcard test/fuzz/seeds/$(T))
+
+.SECONDARY:
+-include $(wildcard build/*/*/*/*.d build/*/test/unit/support/*.d)
+
+-include test/*/*.mk
