@@ -1,0 +1,60 @@
+/* Other tests lean on the made-up plans, so their promises are tested here. */
+#include "support/host.h"
+#include "support/plans.h"
+
+#include "model/rules.h"
+#include "model/timing.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+
+#include <cmocka.h>
+
+static void hidden_schedules_keep_every_rule(void **state)
+{
+    (void)state;
+    for (int seed = 0; seed < 3000; seed++) {
+        RhHost *host = test_host_create();
+        TestRecipe recipe = {0, 40, 1, 4, TEST_EVERYTHING, seed % 2, seed % 3 ? 1 : 60};
+        RhSlot *hidden;
+        RhPlan *plan = test_hidden_plan(host, &recipe, (uint64_t)seed, &hidden);
+        RhVerdict verdict = rh_check_rules(host, plan, hidden, RH_CHECK_PLANNING);
+
+        if (verdict.count > 0) {
+            test_print_plan(plan, hidden);
+            fail_msg("seed %d: %s", seed,
+                     rh_violation_finding(host, plan, hidden, verdict.items).message);
+        }
+        test_host_free(host);
+    }
+}
+
+static void random_plans_are_of_both_kinds(void **state)
+{
+    const int plans = 1000;
+    int valid = 0;
+
+    for (int seed = 0; seed < plans; seed++) {
+        TestRecipe recipe = {1, 6, 1, 3, TEST_EVERYTHING, true, 1};
+        RhPlan *plan = test_random_plan(*state, &recipe, (uint64_t)seed);
+        RhProblem *problem = rh_problem_build(*state, plan);
+        RhChoice choice = rh_choice_create(*state, problem);
+
+        for (int i = 0; i < problem->count; i++) {
+            assert_int_not_equal(problem->tasks[i].allowed, 0);
+            choice.furnace[i] = (uint8_t)__builtin_ctz(problem->tasks[i].allowed);
+        }
+        valid += rh_timing_earliest(rh_timing_create(*state, problem), &choice);
+    }
+    assert_in_range(valid, plans / 4, plans * 3 / 4);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(hidden_schedules_keep_every_rule),
+        TEST_WITH_HOST(random_plans_are_of_both_kinds),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
