@@ -58,7 +58,8 @@ static void draw_times(Hider *hider, int i, RhTime mill_free)
     slot->discharge_at = mill_free;
     if (rh_random_chance(&draft->random, 0.3))
         slot->discharge_at += draft_units(draft, 1, 3);
-    slot->charge_at = rh_later(plan->starts_at, slot->discharge_at - draft_units(draft, 10, 20));
+    slot->charge_at = rh_later(plan->starts_at + plan->charge_transfer,
+                               slot->discharge_at - draft_units(draft, 10, 20));
     if (ahead >= 0) {
         const RhSlot *other = &hider->slots[ahead];
 
