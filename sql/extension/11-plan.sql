@@ -79,6 +79,7 @@ CREATE TABLE reheat_billet (
     allowed_furnaces text[]
         CHECK (CASE WHEN array_ndims(allowed_furnaces) = 1 AND cardinality(allowed_furnaces) <= 100
                     THEN array_position(allowed_furnaces, NULL) IS NULL
+                         AND length(array_to_string(allowed_furnaces, '')) <= 3200
                     ELSE allowed_furnaces IS NULL
                END),
     not_before timestamptz

@@ -70,6 +70,11 @@ typedef struct RhQuery {
     int limit; /* the most rows that may be loaded */
 } RhQuery;
 
+/* Fills in a query's first four members. */
+#define RH_ROWS_OF(table_name, row, field_array)                                                   \
+    .table = (table_name), .fields = (field_array), .field_count = lengthof(field_array),          \
+    .row_size = sizeof(row)
+
 typedef struct RhTable {
     int64 found; /* how many rows there are; above the limit, none was loaded */
     int count;   /* how many were loaded */
