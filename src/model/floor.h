@@ -1,0 +1,14 @@
+/* A proved lower bound on a plan's fuel. docs/floor.md gives the argument. */
+#ifndef REHEAT_MODEL_FLOOR_H
+#define REHEAT_MODEL_FLOOR_H
+
+#include "model/problem.h"
+
+/*
+ * No schedule that keeps the plan's rules and facts burns less, whether its times are whole seconds
+ * or not. With `relaxed`, that goes for schedules that overrun max_residence, due_at or mill_idle
+ * too. The work is a fixed count, so the host's time limit does not change the answer.
+ */
+double rh_floor_energy_gj(const RhHost *host, const RhProblem *problem, bool relaxed);
+
+#endif
