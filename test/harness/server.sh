@@ -68,3 +68,7 @@ doc_sql() {
         line ~ /^```/ { inside = line == opening; next }
         inside' "$1"
 }
+
+extension_version() {
+    sed -n "s/^default_version = '\(.*\)'/\1/p" "$checkout/reheat.control"
+}

@@ -1,0 +1,16 @@
+.PHONY: dist deb
+RELEASE = $(EXTENSION)-$(EXTVERSION)
+DIST_DIR = build
+
+# The archive holds the last commit, so no stray file gets into a release.
+dist:
+	@test/harness/install-packages dist
+	@git diff --quiet HEAD || echo "The archive leaves out your uncommitted changes." >&2
+	@mkdir -p $(DIST_DIR)
+	sed 's/@VERSION@/$(EXTVERSION)/' test/package/META.json.in > $(DIST_DIR)/META.json
+	git archive --prefix=$(RELEASE)/ --add-file=$(DIST_DIR)/META.json \
+		-o $(DIST_DIR)/$(RELEASE).zip HEAD
+
+deb:
+	@test/harness/install-packages deb
+	+@test/package/build-deb $(EXTVERSION) $(DIST_DIR)
