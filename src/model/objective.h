@@ -29,6 +29,13 @@ static inline bool rh_objective_is_fuel(const RhObjective *objective)
 /* What a m³ burnt in this furnace adds: GJ, money or tonnes. GJ for a measure of time. */
 double rh_objective_per_m3(const RhObjective *objective, const RhFurnace *furnace);
 
+/* Adds an error for each furnace that lacks what the objective needs. True if there is none. */
+bool rh_objective_check(const RhHost *host, const RhPlan *plan, const RhObjective *objective,
+                        RhFindings *findings);
+
+/* The exact value of a measure of time: seconds, or for matching a pure number. */
+double rh_objective_time(const RhPlan *plan, const RhObjective *objective, const RhSlot *slots);
+
 /* The exact value of a schedule, as it is reported. */
 double rh_objective_value(const RhHost *host, const RhPlan *plan, const RhObjective *objective,
                           const RhSlot *slots);
