@@ -52,61 +52,92 @@ CREATE TABLE reheat_run (
     discharge_transfer interval NOT NULL,
     ambient_temp_c     float8 NOT NULL,
     cooling_model      text NOT NULL,
+    under_way          boolean NOT NULL,
     next_event_at      timestamptz,
     input_digest       bytea NOT NULL
 );
 
 CREATE INDEX reheat_run_published_idx ON reheat_run (plan_id, run_id) WHERE publish;
 
-COMMENT ON TABLE reheat_run IS 'A stored schedule: the arguments that made it, its summary, and what its plan and line then were.';
+COMMENT ON TABLE reheat_run IS
+    'A stored schedule: the arguments that made it, its summary, and what its plan and line then '
+    'were.';
 COMMENT ON COLUMN reheat_run.run_id IS 'Identifies the run. A later run has a higher number.';
 COMMENT ON COLUMN reheat_run.created_at IS 'The instant at which the run was stored.';
-COMMENT ON COLUMN reheat_run.plan_id IS 'The plan that was solved. It may since have been changed or deleted.';
+COMMENT ON COLUMN reheat_run.plan_id IS
+    'The plan that was solved. It may since have been changed or deleted.';
 COMMENT ON COLUMN reheat_run.objective IS 'What was minimised.';
 COMMENT ON COLUMN reheat_run.algorithm IS 'The algorithm that searched.';
 COMMENT ON COLUMN reheat_run.seed IS 'The seed of the search.';
-COMMENT ON COLUMN reheat_run.time_limit IS 'The time that the search was given; NULL if it stopped on a count of work.';
-COMMENT ON COLUMN reheat_run.as_of IS 'Nothing new happens before this instant: the argument, or else the latest recorded fact; NULL if there was neither.';
+COMMENT ON COLUMN reheat_run.time_limit IS
+    'The time that the search was given; NULL if it stopped on a count of work.';
+COMMENT ON COLUMN reheat_run.as_of IS
+    'Nothing new happens before this instant: the argument, or else the latest recorded fact; '
+    'NULL if there was neither.';
 COMMENT ON COLUMN reheat_run.options IS 'The options of the search, as a JSON object.';
-COMMENT ON COLUMN reheat_run.publish IS 'Whether the run can be its plan''s current one; false for a what-if.';
+COMMENT ON COLUMN reheat_run.publish IS
+    'Whether the run can be its plan''s current one; false for a what-if.';
 COMMENT ON COLUMN reheat_run.billets IS 'The number of billets.';
 COMMENT ON COLUMN reheat_run.mass_t IS 'The mass of the billets, in tonnes.';
 COMMENT ON COLUMN reheat_run.furnaces_used IS 'The number of furnaces that heat a billet.';
-COMMENT ON COLUMN reheat_run.fuel_m3 IS 'Modelled fuel, holding included, in normal m3.';
+COMMENT ON COLUMN reheat_run.fuel_m3 IS 'Modelled fuel, holding included, in normal m³.';
 COMMENT ON COLUMN reheat_run.energy_gj IS 'The lower heating value of that fuel, in GJ.';
 COMMENT ON COLUMN reheat_run.gj_per_t IS 'Energy for each tonne of steel, in GJ/t.';
 COMMENT ON COLUMN reheat_run.co2_t IS 'CO2 from the fuel, in tonnes.';
-COMMENT ON COLUMN reheat_run.cost IS 'The cost of the fuel, in the currency of fuel_price_per_gj; NULL without prices.';
+COMMENT ON COLUMN reheat_run.cost IS
+    'The cost of the fuel, in the currency of fuel_price_per_gj; NULL without prices.';
 COMMENT ON COLUMN reheat_run.mu1 IS 'Total residence over total heating time, a ratio.';
 COMMENT ON COLUMN reheat_run.mu2 IS 'Total wait over total heating time, a ratio.';
-COMMENT ON COLUMN reheat_run.pace_ratio IS 'The mean gap between arrivals over the mean rolling time, a ratio.';
-COMMENT ON COLUMN reheat_run.makespan IS 'The length of the schedule, as reheat_summary gives it.';
+COMMENT ON COLUMN reheat_run.pace_ratio IS
+    'The mean gap between arrivals over the mean rolling time, a ratio.';
+COMMENT ON COLUMN reheat_run.makespan IS 'The time from starts_at to the last discharge.';
 COMMENT ON COLUMN reheat_run.mill_idle IS 'The total time for which the mill waits for steel.';
-COMMENT ON COLUMN reheat_run.baseline_fuel_m3 IS 'Fuel with the furnaces taken in turn, in normal m3; NULL if that breaks a rule.';
-COMMENT ON COLUMN reheat_run.baseline_energy_gj IS 'Energy with the furnaces taken in turn, in GJ; NULL if that breaks a rule.';
-COMMENT ON COLUMN reheat_run.saving_percent IS 'Modelled energy saved over furnaces in turn, in percent.';
-COMMENT ON COLUMN reheat_run.floor_energy_gj IS 'No schedule of the plan burns less than this, in GJ.';
-COMMENT ON COLUMN reheat_run.objective_value IS 'The value of the objective, in the objective''s unit.';
-COMMENT ON COLUMN reheat_run.status IS 'feasible, or relaxed if a time limit of the plan is overrun.';
+COMMENT ON COLUMN reheat_run.baseline_fuel_m3 IS
+    'Fuel with the furnaces taken in turn, in normal m³; NULL if that breaks a rule.';
+COMMENT ON COLUMN reheat_run.baseline_energy_gj IS
+    'Energy with the furnaces taken in turn, in GJ; NULL if that breaks a rule.';
+COMMENT ON COLUMN reheat_run.saving_percent IS
+    'Modelled energy saved over furnaces in turn, in percent.';
+COMMENT ON COLUMN reheat_run.floor_energy_gj IS
+    'No schedule of the plan burns less than this, in GJ.';
+COMMENT ON COLUMN reheat_run.objective_value IS
+    'The value of the objective, in the objective''s unit.';
+COMMENT ON COLUMN reheat_run.status IS
+    'feasible, or relaxed if a time limit of the plan is overrun.';
 COMMENT ON COLUMN reheat_run.overrun IS 'The total time by which a relaxed schedule overruns.';
 COMMENT ON COLUMN reheat_run.warnings IS 'The warnings of the call, one message each.';
-COMMENT ON COLUMN reheat_run.stop_reason IS 'Why the search ended: work_limit, time_limit or optimal.';
+COMMENT ON COLUMN reheat_run.stop_reason IS
+    'Why the search ended: work_limit, time_limit or optimal.';
 COMMENT ON COLUMN reheat_run.evaluations IS 'The number of schedules that the search priced.';
 COMMENT ON COLUMN reheat_run.elapsed IS 'The time that solving took.';
-COMMENT ON COLUMN reheat_run.baseline_co2_t IS 'CO2 with the furnaces taken in turn, in tonnes; NULL if that breaks a rule.';
-COMMENT ON COLUMN reheat_run.baseline_cost IS 'Cost with the furnaces taken in turn, in the currency of fuel_price_per_gj; NULL if that breaks a rule, or without prices.';
-COMMENT ON COLUMN reheat_run.baseline_mu1 IS 'The ratio mu1 with the furnaces taken in turn; NULL if that breaks a rule.';
-COMMENT ON COLUMN reheat_run.baseline_mu2 IS 'The ratio mu2 with the furnaces taken in turn; NULL if that breaks a rule.';
+COMMENT ON COLUMN reheat_run.baseline_co2_t IS
+    'CO2 with the furnaces taken in turn, in tonnes; NULL if that breaks a rule.';
+COMMENT ON COLUMN reheat_run.baseline_cost IS
+    'Cost with the furnaces taken in turn, in the currency of fuel_price_per_gj; NULL if that '
+    'breaks a rule, or without prices.';
+COMMENT ON COLUMN reheat_run.baseline_mu1 IS
+    'The ratio mu1 with the furnaces taken in turn; NULL if that breaks a rule.';
+COMMENT ON COLUMN reheat_run.baseline_mu2 IS
+    'The ratio mu2 with the furnaces taken in turn; NULL if that breaks a rule.';
 COMMENT ON COLUMN reheat_run.plan_name IS 'The name that the plan had.';
 COMMENT ON COLUMN reheat_run.line_id IS 'The line that the plan was on.';
-COMMENT ON COLUMN reheat_run.starts_at IS 'The instant at which the plan starts, or its first recorded charge if that is earlier.';
-COMMENT ON COLUMN reheat_run.ends_at IS 'The instant at which the last billet has been rolled; starts_at if there are no billets.';
-COMMENT ON COLUMN reheat_run.charge_transfer IS 'The line''s time from a billet''s arrival to a furnace.';
+COMMENT ON COLUMN reheat_run.starts_at IS
+    'The instant at which the plan starts, or its first recorded charge if that is earlier.';
+COMMENT ON COLUMN reheat_run.ends_at IS
+    'The instant at which the last billet has been rolled; starts_at if there are no billets.';
+COMMENT ON COLUMN reheat_run.charge_transfer IS
+    'The line''s time from a billet''s arrival to a furnace.';
 COMMENT ON COLUMN reheat_run.discharge_transfer IS 'The line''s time from a furnace to the mill.';
-COMMENT ON COLUMN reheat_run.ambient_temp_c IS 'The line''s ambient temperature, in degrees Celsius.';
-COMMENT ON COLUMN reheat_run.cooling_model IS 'How waiting billets were taken to cool: exponential or conduction.';
-COMMENT ON COLUMN reheat_run.next_event_at IS 'The instant of the first charge or discharge that is planned and not recorded; NULL if all are recorded.';
-COMMENT ON COLUMN reheat_run.input_digest IS 'A digest of the inputs that were solved, from which is_stale is worked out.';
+COMMENT ON COLUMN reheat_run.ambient_temp_c IS 'The line''s ambient temperature, in °C.';
+COMMENT ON COLUMN reheat_run.cooling_model IS
+    'How waiting billets were taken to cool: exponential or conduction.';
+COMMENT ON COLUMN reheat_run.under_way IS
+    'Whether the plan had a recorded fact and a billet that was not yet discharged.';
+COMMENT ON COLUMN reheat_run.next_event_at IS
+    'The instant of the first charge or discharge that is planned and not recorded; NULL if all '
+    'are recorded.';
+COMMENT ON COLUMN reheat_run.input_digest IS
+    'A digest of the inputs that were solved, from which is_stale is worked out.';
 
 CREATE TABLE reheat_run_billet (
     run_id             bigint NOT NULL,
@@ -141,35 +172,46 @@ CREATE TABLE reheat_run_billet (
     PRIMARY KEY (run_id, rolling_seq)
 );
 
-COMMENT ON TABLE reheat_run_billet IS 'The rows of a stored schedule, each with what its billet then was.';
+COMMENT ON TABLE reheat_run_billet IS
+    'The rows of a stored schedule, each with what its billet then was.';
 COMMENT ON COLUMN reheat_run_billet.run_id IS 'The run.';
-COMMENT ON COLUMN reheat_run_billet.rolling_seq IS 'The billet''s place at the mill: 1, 2 and so on. It follows seq unless recorded facts forced another order.';
+COMMENT ON COLUMN reheat_run_billet.rolling_seq IS
+    'The billet''s place at the mill: 1, 2 and so on. It follows seq unless recorded facts forced '
+    'another order.';
 COMMENT ON COLUMN reheat_run_billet.seq IS 'The billet''s seq in the plan.';
 COMMENT ON COLUMN reheat_run_billet.billet_id IS 'The billet.';
 COMMENT ON COLUMN reheat_run_billet.furnace_id IS 'The furnace that heats it.';
-COMMENT ON COLUMN reheat_run_billet.furnace_seq IS 'Its place in that furnace''s charge list: 1, 2 and so on.';
+COMMENT ON COLUMN reheat_run_billet.furnace_seq IS
+    'Its place in that furnace''s charge list: 1, 2 and so on.';
 COMMENT ON COLUMN reheat_run_billet.charge_at IS 'The instant at which it enters the furnace.';
 COMMENT ON COLUMN reheat_run_billet.discharge_at IS 'The instant at which it leaves the furnace.';
 COMMENT ON COLUMN reheat_run_billet.wait IS 'The time from its arrival to its charge.';
 COMMENT ON COLUMN reheat_run_billet.residence IS 'The time from its charge to its discharge.';
-COMMENT ON COLUMN reheat_run_billet.heating_time IS 'The least time that it must stay, given or derived.';
-COMMENT ON COLUMN reheat_run_billet.charge_temp_c IS 'Its temperature when charged, in degrees Celsius.';
-COMMENT ON COLUMN reheat_run_billet.fuel_m3 IS 'Its own fuel and its share of standing and holding fuel, in normal m3.';
+COMMENT ON COLUMN reheat_run_billet.heating_time IS
+    'The least time that it must stay, given or derived.';
+COMMENT ON COLUMN reheat_run_billet.charge_temp_c IS 'Its temperature when charged, in °C.';
+COMMENT ON COLUMN reheat_run_billet.fuel_m3 IS
+    'Its own fuel and its share of standing and holding fuel, in normal m³.';
 COMMENT ON COLUMN reheat_run_billet.energy_gj IS 'The lower heating value of that fuel, in GJ.';
 COMMENT ON COLUMN reheat_run_billet.grade IS 'Its steel grade.';
 COMMENT ON COLUMN reheat_run_billet.thickness_mm IS 'Its thickness, in mm.';
 COMMENT ON COLUMN reheat_run_billet.width_mm IS 'Its width, in mm.';
 COMMENT ON COLUMN reheat_run_billet.length_mm IS 'Its length, in mm.';
 COMMENT ON COLUMN reheat_run_billet.mass_kg IS 'Its mass, given or from its size, in kg.';
-COMMENT ON COLUMN reheat_run_billet.arrives_at IS 'The instant at which it arrives; NULL if it was in the yard. Either way, it waits from charge_at - wait.';
-COMMENT ON COLUMN reheat_run_billet.arrival_temp_c IS 'Its temperature on arrival, in degrees Celsius.';
-COMMENT ON COLUMN reheat_run_billet.target_temp_c IS 'Its temperature at discharge, in degrees Celsius.';
-COMMENT ON COLUMN reheat_run_billet.max_residence IS 'The longest time that it may stay, given or derived.';
+COMMENT ON COLUMN reheat_run_billet.arrives_at IS
+    'The instant at which it arrives; NULL if it was in the yard. Either way, it waits from '
+    'charge_at - wait.';
+COMMENT ON COLUMN reheat_run_billet.arrival_temp_c IS 'Its temperature on arrival, in °C.';
+COMMENT ON COLUMN reheat_run_billet.target_temp_c IS 'Its temperature at discharge, in °C.';
+COMMENT ON COLUMN reheat_run_billet.max_residence IS
+    'The longest time that it may stay, given or derived.';
 COMMENT ON COLUMN reheat_run_billet.rolling_time IS 'The time for which it occupies the mill.';
 COMMENT ON COLUMN reheat_run_billet.pause_after IS 'The time for which the mill pauses after it.';
-COMMENT ON COLUMN reheat_run_billet.due_at IS 'The instant by which it should be discharged, if there is one.';
+COMMENT ON COLUMN reheat_run_billet.due_at IS
+    'The instant by which it should be discharged, if there is one.';
 COMMENT ON COLUMN reheat_run_billet.charge_recorded IS 'Whether charge_at is a recorded fact.';
-COMMENT ON COLUMN reheat_run_billet.discharge_recorded IS 'Whether discharge_at is a recorded fact.';
+COMMENT ON COLUMN reheat_run_billet.discharge_recorded IS
+    'Whether discharge_at is a recorded fact.';
 
 CREATE TABLE reheat_run_furnace (
     run_id          bigint NOT NULL,
@@ -185,17 +227,22 @@ CREATE TABLE reheat_run_furnace (
     PRIMARY KEY (run_id, furnace_id)
 );
 
-COMMENT ON TABLE reheat_run_furnace IS 'What each furnace of the line does in a stored run, unused furnaces too.';
+COMMENT ON TABLE reheat_run_furnace IS
+    'What each furnace of the line does in a stored run, unused furnaces too.';
 COMMENT ON COLUMN reheat_run_furnace.run_id IS 'The run.';
 COMMENT ON COLUMN reheat_run_furnace.furnace_id IS 'The furnace.';
 COMMENT ON COLUMN reheat_run_furnace.capacity IS 'The number of billets that it could hold.';
 COMMENT ON COLUMN reheat_run_furnace.billets IS 'The number of billets that it heats.';
 COMMENT ON COLUMN reheat_run_furnace.mass_t IS 'Their mass, in tonnes.';
-COMMENT ON COLUMN reheat_run_furnace.span IS 'The time from its first charge to its last discharge, less its outages.';
-COMMENT ON COLUMN reheat_run_furnace.fuel_m3 IS 'All the fuel that it burns, holding included, in normal m3.';
-COMMENT ON COLUMN reheat_run_furnace.holding_fuel_m3 IS 'The part of that fuel that keeps it hot outside its span, in normal m3.';
+COMMENT ON COLUMN reheat_run_furnace.span IS
+    'The time from its first charge to its last discharge, less its outages.';
+COMMENT ON COLUMN reheat_run_furnace.fuel_m3 IS
+    'All the fuel that it burns, holding included, in normal m³.';
+COMMENT ON COLUMN reheat_run_furnace.holding_fuel_m3 IS
+    'The part of that fuel that keeps it hot outside its span, in normal m³.';
 COMMENT ON COLUMN reheat_run_furnace.energy_gj IS 'The lower heating value of all its fuel, in GJ.';
-COMMENT ON COLUMN reheat_run_furnace.settings IS 'Its row of reheat_furnace when the run was stored, as a JSON object.';
+COMMENT ON COLUMN reheat_run_furnace.settings IS
+    'Its row of reheat_furnace when the run was stored, as a JSON object.';
 
 CREATE TABLE reheat_run_heat (
     run_id     bigint NOT NULL,
@@ -207,10 +254,13 @@ CREATE TABLE reheat_run_heat (
     PRIMARY KEY (run_id, furnace_id, term_seq)
 );
 
-COMMENT ON TABLE reheat_run_heat IS 'The terms of each furnace''s heat balance in a stored run. Read them with reheat_heat_balance.';
+COMMENT ON TABLE reheat_run_heat IS
+    'The terms of each furnace''s heat balance in a stored run. Read them with '
+    'reheat_heat_balance.';
 COMMENT ON COLUMN reheat_run_heat.run_id IS 'The run.';
 COMMENT ON COLUMN reheat_run_heat.furnace_id IS 'The furnace.';
-COMMENT ON COLUMN reheat_run_heat.term_seq IS 'The term''s place in the balance: 1 to 5 flow in, 6 to 13 flow out.';
+COMMENT ON COLUMN reheat_run_heat.term_seq IS
+    'The term''s place in the balance: 1 to 5 flow in, 6 to 13 flow out.';
 COMMENT ON COLUMN reheat_run_heat.side IS 'in or out.';
 COMMENT ON COLUMN reheat_run_heat.term IS 'The name of the term.';
 COMMENT ON COLUMN reheat_run_heat.energy_gj IS 'Its heat over the whole run, in GJ.';
@@ -225,9 +275,11 @@ CREATE TABLE reheat_run_window (
     PRIMARY KEY (run_id, window_seq)
 );
 
-COMMENT ON TABLE reheat_run_window IS 'The mill stops and furnace outages that overlap a stored run, as they were entered.';
+COMMENT ON TABLE reheat_run_window IS
+    'The mill stops and furnace outages that overlap a stored run, as they were entered.';
 COMMENT ON COLUMN reheat_run_window.run_id IS 'The run.';
-COMMENT ON COLUMN reheat_run_window.window_seq IS 'The window''s place in order of time: 1, 2 and so on.';
+COMMENT ON COLUMN reheat_run_window.window_seq IS
+    'The window''s place in order of time: 1, 2 and so on.';
 COMMENT ON COLUMN reheat_run_window.furnace_id IS 'The furnace that is out; NULL for a mill stop.';
 COMMENT ON COLUMN reheat_run_window.starts_at IS 'The instant at which the window opens.';
 COMMENT ON COLUMN reheat_run_window.ends_at IS 'The instant at which it closes.';
@@ -258,7 +310,8 @@ BEGIN
 END
 $$;
 
-COMMENT ON FUNCTION reheat__delete_run_parts() IS 'Internal: removes the rows that belong to a deleted run.';
+COMMENT ON FUNCTION reheat__delete_run_parts() IS
+    'Internal: removes the rows that belong to a deleted run.';
 
 CREATE TRIGGER reheat__delete_parts AFTER DELETE ON reheat_run
 FOR EACH ROW EXECUTE FUNCTION reheat__delete_run_parts();
