@@ -1,0 +1,249 @@
+#include "thermal/conduction.h"
+
+#include <math.h>
+
+#include "thermal/radiation.h"
+
+/* In a section wider than this many thicknesses, the narrow faces no longer matter. */
+#define WIDEST_ASPECT 1000.0
+
+/* Of the longest step after which no node can have overshot its neighbours. */
+#define STEP_SHARE 0.95
+
+#define STEPS_PER_POLL 64
+#define SETTLED_J_KG 1e-3
+
+/* A 200 mm slab in a furnace at 1250 °C has about this Biot number, with this conductivity. */
+#define THICK_BIOT 2.0
+#define HOT_STEEL_W_MK 27.0
+
+RhSection rh_section(double one_side_mm, double other_side_mm)
+{
+    return (RhSection){fmin(one_side_mm, other_side_mm), fmax(one_side_mm, other_side_mm)};
+}
+
+/* How much the flux changes for each kelvin of a face at this temperature. */
+static double transfer_w_m2k(const RhSurroundings *surroundings, double temp_c)
+{
+    double kelvin = temp_c + RH_ZERO_C_IN_K;
+
+    return 4 * RH_STEFAN_BOLTZMANN * surroundings->absorption * kelvin * kelvin * kelvin +
+           surroundings->convection_w_m2k;
+}
+
+int rh_cells_for(RhSection section, const RhSurroundings *hottest, int thick_cells)
+{
+    double biot =
+        transfer_w_m2k(hottest, hottest->temp_c) * section.thickness_mm / 2000 / HOT_STEEL_W_MK;
+
+    return (int)fmax(1, ceil(thick_cells * sqrt(fmin(1, biot / THICK_BIOT))));
+}
+
+/*
+ * The cell at the face is `first_m` long. Those behind it grow with the square of their number to
+ * fill the length, since little changes far from a face.
+ */
+static void lay_out_axis(RhAxis *axis, double length_m, int cells, double first_m)
+{
+    double squares = (cells - 1.0) * cells * (2 * cells - 1) / 6;
+    double growth_m = cells > 1 ? (length_m - cells * first_m) / squares : 0;
+    double inner_m = 0;
+
+    axis->nodes = cells + 1;
+    axis->stiffest = 0;
+    for (int node = 0; node <= cells; node++) {
+        int from_face = cells - 1 - node;
+        double outer_m = node < cells ? first_m + growth_m * from_face * from_face : 0;
+        double own_m = (inner_m + outer_m) / 2;
+
+        axis->share[node] = own_m / length_m;
+        axis->inward[node] = node > 0 ? 1 / (own_m * inner_m) : 0;
+        axis->outward[node] = node < cells ? 1 / (own_m * outer_m) : 0;
+        axis->stiffest = fmax(axis->stiffest, axis->inward[node] + axis->outward[node]);
+        axis->face = 1 / own_m;
+        inner_m = outer_m;
+    }
+}
+
+void rh_body_shape(RhBody *body, const RhHost *host, const RhMaterial *material, RhSection section,
+                   int cells)
+{
+    double half_m = section.thickness_mm / 2000, aspect = section.width_mm / section.thickness_mm;
+
+    body->host = host;
+    body->material = material;
+    body->steps = 0;
+    lay_out_axis(&body->through, half_m, cells, half_m / cells);
+    if (aspect > WIDEST_ASPECT) {
+        body->along = (RhAxis){.nodes = 1, .share = {1}};
+        return;
+    }
+
+    int along = (int)fmin(round(cells * (1 + 0.4 * log(aspect))), floor(cells * aspect));
+
+    lay_out_axis(&body->along, half_m * aspect, along, along > 1 ? half_m / cells : half_m * aspect);
+}
+
+static int node_count(const RhBody *body)
+{
+    return body->through.nodes * body->along.nodes;
+}
+
+void rh_body_fill(RhBody *body, double temp_c)
+{
+    double j_kg = rh_material_enthalpy(body->material, temp_c);
+
+    for (int node = 0; node < node_count(body); node++)
+        body->j_kg[node] = j_kg;
+    body->gained_j_kg = 0;
+}
+
+/* The nodes as a step finds them. */
+typedef struct Field {
+    double *potential_w_m, *temp_c;
+    double least_j_kg, hottest_c;
+} Field;
+
+static void read_field(const RhBody *body, Field *field)
+{
+    double least_j_kg = INFINITY, hottest_c = -INFINITY;
+    int nodes = node_count(body);
+
+    for (int node = 0; node < nodes; node++) {
+        double j_kg = body->j_kg[node], share;
+        const RhMaterialState *state = rh_material_state(body->material, j_kg, &share);
+        double temp_c = state->temp_c + share * (state[1].temp_c - state->temp_c);
+
+        field->temp_c[node] = temp_c;
+        field->potential_w_m[node] =
+            state->potential_w_m + share * (state[1].potential_w_m - state->potential_w_m);
+        least_j_kg = j_kg < least_j_kg ? j_kg : least_j_kg;
+        hottest_c = temp_c > hottest_c ? temp_c : hottest_c;
+    }
+    field->least_j_kg = least_j_kg;
+    field->hottest_c = hottest_c;
+}
+
+static double stable_step_s(const RhBody *body, const Field *field,
+                            const RhSurroundings *surroundings)
+{
+    double share;
+    const RhMaterialState *coldest = rh_material_state(body->material, field->least_j_kg, &share);
+    double hottest_c =
+        field->hottest_c > surroundings->temp_c ? field->hottest_c : surroundings->temp_c;
+    double inside = coldest->potential_slope * (body->through.stiffest + body->along.stiffest);
+    double faces = coldest->temp_slope * transfer_w_m2k(surroundings, hottest_c) *
+                   (body->through.face + body->along.face);
+
+    return STEP_SHARE * body->material->density_kg_m3 / (inside + faces);
+}
+
+/* `scale` turns W/m³ into the J/kg of this step. */
+static void conduct(RhBody *body, const Field *field, double scale)
+{
+    const RhAxis *through = &body->through, *along = &body->along;
+    int run = through->nodes;
+
+    for (int j = 0; j < along->nodes; j++) {
+        const double *here = field->potential_w_m + (ptrdiff_t)j * run;
+        const double *inner = j > 0 ? here - run : here;
+        const double *outer = j < along->nodes - 1 ? here + run : here;
+        double *j_kg = body->j_kg + (ptrdiff_t)j * run;
+        double inward = along->inward[j], outward = along->outward[j], rise_before = 0;
+
+        for (int i = 0; i < run; i++) {
+            double rise = i < run - 1 ? here[i + 1] - here[i] : 0;
+
+            j_kg[i] += scale * (through->outward[i] * rise - through->inward[i] * rise_before +
+                                inward * (inner[i] - here[i]) + outward * (outer[i] - here[i]));
+            rise_before = rise;
+        }
+    }
+}
+
+/* The face that ends the axis `normal` runs along `tangent`, over the nodes first, first + stride... */
+static void heat_face(RhBody *body, const Field *field, const RhSurroundings *surroundings,
+                      double scale, const RhAxis *normal, const RhAxis *tangent, int first,
+                      int stride)
+{
+    double incoming_w_m2 = rh_black_body_w_m2(surroundings->temp_c), mean_j_kg = 0;
+
+    for (int i = 0, node = first; i < tangent->nodes; i++, node += stride) {
+        double temp_c = field->temp_c[node];
+        double w_m2 = surroundings->absorption * (incoming_w_m2 - rh_black_body_w_m2(temp_c)) +
+                      surroundings->convection_w_m2k * (surroundings->temp_c - temp_c);
+        double j_kg = scale * normal->face * w_m2;
+
+        body->j_kg[node] += j_kg;
+        mean_j_kg += j_kg * tangent->share[i];
+    }
+    body->gained_j_kg += mean_j_kg * normal->share[normal->nodes - 1];
+}
+
+double rh_body_step(RhBody *body, const RhSurroundings *surroundings, double limit_s)
+{
+    double potential_w_m[RH_MAX_NODES], temp_c[RH_MAX_NODES];
+    Field field = {.potential_w_m = potential_w_m, .temp_c = temp_c};
+    int run = body->through.nodes;
+
+    if (++body->steps == STEPS_PER_POLL) {
+        body->steps = 0;
+        rh_poll(body->host);
+    }
+    read_field(body, &field);
+
+    double stable_s = stable_step_s(body, &field, surroundings);
+    double step_s = stable_s < limit_s ? stable_s : limit_s;
+    double scale = step_s / body->material->density_kg_m3;
+
+    conduct(body, &field, scale);
+    heat_face(body, &field, surroundings, scale, &body->through, &body->along, run - 1, run);
+    if (body->along.nodes > 1)
+        heat_face(body, &field, surroundings, scale, &body->along, &body->through,
+                  node_count(body) - run, 1);
+    return step_s;
+}
+
+static bool has_settled(const RhBody *body, double final_j_kg)
+{
+    for (int node = 0; node < node_count(body); node++) {
+        if (fabs(body->j_kg[node] - final_j_kg) > SETTLED_J_KG)
+            return false;
+    }
+    return true;
+}
+
+void rh_body_expose(RhBody *body, const RhSurroundings *surroundings, double seconds)
+{
+    double final_j_kg = rh_material_enthalpy(body->material, surroundings->temp_c);
+
+    /* A thin section takes tiny steps, but soon has nothing left to gain. */
+    while (seconds > 0 && !has_settled(body, final_j_kg))
+        seconds -= rh_body_step(body, surroundings, seconds);
+}
+
+double rh_body_core_c(const RhBody *body)
+{
+    return rh_material_temp(body->material, body->j_kg[0]);
+}
+
+double rh_body_surface_c(const RhBody *body)
+{
+    return rh_material_temp(body->material, body->j_kg[body->through.nodes - 1]);
+}
+
+double rh_body_mean_j_kg(const RhBody *body)
+{
+    double mean = 0;
+
+    for (int j = 0, node = 0; j < body->along.nodes; j++) {
+        for (int i = 0; i < body->through.nodes; i++, node++)
+            mean += body->along.share[j] * body->through.share[i] * body->j_kg[node];
+    }
+    return mean;
+}
+
+double rh_body_mean_c(const RhBody *body)
+{
+    return rh_material_temp(body->material, rh_body_mean_j_kg(body));
+}
