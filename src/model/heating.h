@@ -3,6 +3,37 @@
 #define REHEAT_MODEL_HEATING_H
 
 #include "model/plan.h"
+#include "thermal/zones.h"
+
+/* For a billet that has no target, nor a grade that has one. */
+#define RH_DEFAULT_TARGET_C 1200.0
+
+/* The grade of a standard time that holds for all grades. */
+#define RH_ANY_GRADE "*"
+
+/* A time from conduction is never below the direct calculation, nor further above it than this. */
+#define RH_DERIVED_TOLERANCE 0.04
+
+/* The columns of reheat_standard_heating_time of the same names. */
+typedef struct RhStandardTime {
+    const char *grade;
+    double min_thickness_mm, max_thickness_mm, min_charge_temp_c;
+    RhTime heating_time;
+} RhStandardTime;
+
+typedef struct RhHeatingTables {
+    int standard_count;
+    /* By grade in byte order, then by max_thickness_mm, then by falling min_charge_temp_c. */
+    const RhStandardTime *standards;
+    RhZones zones[RH_MAX_FURNACES]; /* a furnace that has none is at furnace_temp_c throughout */
+} RhHeatingTables;
+
+typedef enum RhHeatingSource {
+    RH_SOURCE_BILLET,
+    RH_SOURCE_STANDARD,
+    RH_SOURCE_ZONES,
+    RH_SOURCE_FURNACE_TEMP
+} RhHeatingSource;
 
 /* Builds the ramps and cooling tables. Part of rh_plan_prepare. */
 void rh_heating_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings);
@@ -12,6 +43,10 @@ double rh_charge_temp(const RhPlan *plan, const RhBillet *billet, double wait_s)
 
 /* The billet's own, or its ramp at the wait rounded up to a whole second. */
 RhTime rh_heating_time(const RhBillet *billet, int furnace, RhTime charge_at);
+
+/* Where rh_heating_time comes from. */
+RhHeatingSource rh_heating_source(const RhPlan *plan, const RhBillet *billet, int furnace,
+                                  RhTime charge_at);
 
 /* The billet's own, or its heating time at that charge plus the line's max_overstay. */
 RhTime rh_max_residence(const RhPlan *plan, const RhBillet *billet, int furnace, RhTime charge_at);

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "thermal/radiation.h"
-
 /* In a section wider than this many thicknesses, the narrow faces no longer matter. */
 #define WIDEST_ASPECT 1000.0
 
@@ -98,6 +96,48 @@ void rh_body_fill(RhBody *body, double temp_c)
     body->gained_j_kg = 0;
 }
 
+/* The share of node `node` of one axis that lies in each node of another. */
+static void overlap(const RhAxis *axis, int node, const RhAxis *other, double *shares)
+{
+    double from = 0, other_from = 0;
+
+    for (int i = 0; i < node; i++)
+        from += axis->share[i];
+    for (int i = 0; i < other->nodes; i++) {
+        double other_to = other_from + other->share[i];
+        double common = fmin(from + axis->share[node], other_to) - fmax(from, other_from);
+
+        shares[i] = fmax(0, common) / axis->share[node];
+        other_from = other_to;
+    }
+}
+
+static double weighted_j_kg(const RhBody *body, const double *through, const double *along)
+{
+    double sum = 0;
+
+    for (int j = 0, node = 0; j < body->along.nodes; j++) {
+        for (int i = 0; i < body->through.nodes; i++, node++)
+            sum += along[j] * through[i] * body->j_kg[node];
+    }
+    return sum;
+}
+
+void rh_body_regrid(RhBody *body, RhSection section, int cells)
+{
+    RhBody old = *body;
+    double through[RH_MAX_AXIS_NODES], along[RH_MAX_AXIS_NODES];
+
+    rh_body_shape(body, old.host, old.material, section, cells);
+    for (int j = 0, node = 0; j < body->along.nodes; j++) {
+        overlap(&body->along, j, &old.along, along);
+        for (int i = 0; i < body->through.nodes; i++, node++) {
+            overlap(&body->through, i, &old.through, through);
+            body->j_kg[node] = weighted_j_kg(&old, through, along);
+        }
+    }
+}
+
 /* The nodes as a step finds them. */
 typedef struct Field {
     double *potential_w_m, *temp_c;
@@ -161,18 +201,18 @@ static void conduct(RhBody *body, const Field *field, double scale)
     }
 }
 
-/* The face that ends the axis `normal` runs along `tangent`, over the nodes first, first + stride... */
-static void heat_face(RhBody *body, const Field *field, const RhSurroundings *surroundings,
-                      double scale, const RhAxis *normal, const RhAxis *tangent, int first,
-                      int stride)
+/* Heats the nodes of the face at the end of the axis `normal`. */
+static void heat_face(RhBody *body, const Field *field, RhSurroundings surroundings, double scale,
+                      const RhAxis *normal)
 {
-    double incoming_w_m2 = rh_black_body_w_m2(surroundings->temp_c), mean_j_kg = 0;
+    bool broad = normal == &body->through;
+    const RhAxis *tangent = broad ? &body->along : &body->through;
+    int run = body->through.nodes, stride = broad ? run : 1;
+    int node = broad ? run - 1 : node_count(body) - run;
+    double j_kg_per_w_m2 = scale * normal->face, mean_j_kg = 0;
 
-    for (int i = 0, node = first; i < tangent->nodes; i++, node += stride) {
-        double temp_c = field->temp_c[node];
-        double w_m2 = surroundings->absorption * (incoming_w_m2 - rh_black_body_w_m2(temp_c)) +
-                      surroundings->convection_w_m2k * (surroundings->temp_c - temp_c);
-        double j_kg = scale * normal->face * w_m2;
+    for (int i = 0; i < tangent->nodes; i++, node += stride) {
+        double j_kg = j_kg_per_w_m2 * rh_flux_w_m2(&surroundings, field->temp_c[node]);
 
         body->j_kg[node] += j_kg;
         mean_j_kg += j_kg * tangent->share[i];
@@ -184,7 +224,6 @@ double rh_body_step(RhBody *body, const RhSurroundings *surroundings, double lim
 {
     double potential_w_m[RH_MAX_NODES], temp_c[RH_MAX_NODES];
     Field field = {.potential_w_m = potential_w_m, .temp_c = temp_c};
-    int run = body->through.nodes;
 
     if (++body->steps == STEPS_PER_POLL) {
         body->steps = 0;
@@ -197,10 +236,9 @@ double rh_body_step(RhBody *body, const RhSurroundings *surroundings, double lim
     double scale = step_s / body->material->density_kg_m3;
 
     conduct(body, &field, scale);
-    heat_face(body, &field, surroundings, scale, &body->through, &body->along, run - 1, run);
+    heat_face(body, &field, *surroundings, scale, &body->through);
     if (body->along.nodes > 1)
-        heat_face(body, &field, surroundings, scale, &body->along, &body->through,
-                  node_count(body) - run, 1);
+        heat_face(body, &field, *surroundings, scale, &body->along);
     return step_s;
 }
 
@@ -234,13 +272,7 @@ double rh_body_surface_c(const RhBody *body)
 
 double rh_body_mean_j_kg(const RhBody *body)
 {
-    double mean = 0;
-
-    for (int j = 0, node = 0; j < body->along.nodes; j++) {
-        for (int i = 0; i < body->through.nodes; i++, node++)
-            mean += body->along.share[j] * body->through.share[i] * body->j_kg[node];
-    }
-    return mean;
+    return weighted_j_kg(body, body->through.share, body->along.share);
 }
 
 double rh_body_mean_c(const RhBody *body)

@@ -10,6 +10,7 @@
 
 #include "base/host.h"
 #include "thermal/material.h"
+#include "thermal/radiation.h"
 
 /* The shorter side of a section that the model takes. */
 #define RH_MIN_SECTION_MM 1.0
@@ -32,6 +33,15 @@ typedef struct RhSurroundings {
     double absorption; /* the share of black-body exchange that takes place */
     double convection_w_m2k;
 } RhSurroundings;
+
+/* Into a face at this temperature. */
+static inline double rh_flux_w_m2(const RhSurroundings *surroundings, double face_c)
+{
+    double black_w_m2 = rh_black_body_w_m2(surroundings->temp_c) - rh_black_body_w_m2(face_c);
+
+    return surroundings->absorption * black_w_m2 +
+           surroundings->convection_w_m2k * (surroundings->temp_c - face_c);
+}
 
 /* Nodes from the core outwards. */
 typedef struct RhAxis {
@@ -67,6 +77,9 @@ void rh_body_shape(RhBody *body, const RhHost *host, const RhMaterial *material,
 
 /* Sets the same temperature throughout. */
 void rh_body_fill(RhBody *body, double temp_c);
+
+/* Moves a filled body to another grid, and keeps its heat where it is. */
+void rh_body_regrid(RhBody *body, RhSection section, int cells);
 
 /* Takes the longest stable step of at most `limit_s`, and returns its length. */
 double rh_body_step(RhBody *body, const RhSurroundings *surroundings, double limit_s);

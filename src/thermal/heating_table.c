@@ -1,0 +1,212 @@
+#include "thermal/heating_table.h"
+
+#include <math.h>
+
+#define TABLE_CELLS 5
+
+/* The step that ends the search is taken as well, so the error is far smaller than this. */
+#define TABLE_PRECISION 0.01
+
+/* Each thickness is twice the last, so that one panel holds all from 80 to 320 mm. */
+#define FIRST_THICKNESS_MM 0.3125
+#define THICKNESS_NODES 15
+
+/* Thickness over width, from a wide slab to a square. */
+static const double shapes[] = {0, 0.03125, 0.0625, 0.09375, 0.125, 0.1875, 0.25, 0.375, 0.5, 0.75, 1};
+#define SHAPE_NODES ((int)(sizeof shapes / sizeof *shapes))
+
+/* Targets lie closer where the core of carbon steel is still passing its peak. */
+#define TARGET_STEP_C 40.0
+#define LOW_TARGET_STEP_C 5.0
+#define LOW_TARGET_C 880.0
+
+/* The times of one steel, section and target. */
+typedef struct Row {
+    struct Row *next;
+    double target_c;
+    unsigned known; /* a bit for each charge node */
+    double log_s[RH_CHARGE_NODES];
+} Row;
+
+struct RhHeatingTable {
+    const RhHost *host;
+    const RhMaterial *materials;
+    RhZones zones;
+    Row *rows[RH_STEEL_KINDS * THICKNESS_NODES * SHAPE_NODES];
+};
+
+typedef struct Node {
+    RhSteel steel;
+    int thickness, shape;
+    double target_c;
+} Node;
+
+/* A parabola through three nodes. Panels do not overlap, so the whole is continuous. */
+typedef struct Panel {
+    int first;
+    double weights[3];
+} Panel;
+
+static Panel panel_at(double place, int nodes)
+{
+    int first = 2 * (int)((place < nodes - 2 ? place : nodes - 2) / 2);
+    double x = place - first;
+
+    return (Panel){first, {(x - 1) * (x - 2) / 2, x * (2 - x), x * (x - 1) / 2}};
+}
+
+static double shape_place(RhSection section)
+{
+    double shape = section.thickness_mm / section.width_mm;
+    int below = 0;
+
+    while (below < SHAPE_NODES - 2 && shapes[below + 1] <= shape)
+        below++;
+    return below + (shape - shapes[below]) / (shapes[below + 1] - shapes[below]);
+}
+
+typedef struct Targets {
+    double temps_c[2], weights[2];
+} Targets;
+
+/* Towards the last zone's temperature the time grows with the logarithm of the head that is left. */
+static Targets targets_around(double target_c, double last_zone_c)
+{
+    double step_c = target_c < LOW_TARGET_C ? LOW_TARGET_STEP_C : TARGET_STEP_C;
+
+    while (step_c > (last_zone_c - target_c) / 3)
+        step_c /= 2;
+
+    double low_c = step_c * floor(target_c / step_c), high_c = low_c + step_c;
+    double share = log((last_zone_c - low_c) / (last_zone_c - target_c)) /
+                   log((last_zone_c - low_c) / (last_zone_c - high_c));
+
+    return (Targets){{low_c, high_c}, {1 - share, share}};
+}
+
+/* The cube root of the heat still needed puts the nodes close together near the target. */
+RhChargeScale rh_charge_scale(const RhMaterial *material, double target_c)
+{
+    double target_j_kg = rh_material_enthalpy(material, target_c);
+    double first = cbrt(target_j_kg - rh_material_enthalpy(material, target_c - RH_LEAST_RISE_C));
+    double last = cbrt(target_j_kg - material->first_j_kg);
+
+    return (RhChargeScale){material, target_j_kg, first, (last - first) / (RH_CHARGE_NODES - 1)};
+}
+
+double rh_charge_place(const RhChargeScale *scale, double charge_c)
+{
+    double root = cbrt(scale->target_j_kg - rh_material_enthalpy(scale->material, charge_c));
+
+    return fmax(0, (root - scale->first) / scale->per_node);
+}
+
+static double charge_at_place(const RhChargeScale *scale, int place)
+{
+    double root = scale->first + place * scale->per_node;
+
+    return rh_material_temp(scale->material, scale->target_j_kg - root * root * root);
+}
+
+static double work_out_s(const RhHeatingTable *table, const Node *node, int place)
+{
+    const RhMaterial *material = &table->materials[node->steel];
+    double thickness_mm = ldexp(FIRST_THICKNESS_MM, node->thickness);
+    RhSection section = {thickness_mm, node->shape ? thickness_mm / shapes[node->shape] : INFINITY};
+    RhChargeScale scale = rh_charge_scale(material, node->target_c);
+    RhBody body;
+
+    rh_poll(table->host);
+    rh_body_shape(&body, table->host, material, section,
+                  rh_zones_cells(&table->zones, section, TABLE_CELLS));
+    return rh_zones_heating_s(&table->zones, &body, charge_at_place(&scale, place), node->target_c,
+                              TABLE_PRECISION);
+}
+
+static Row *find_row(RhHeatingTable *table, const Node *node)
+{
+    int cell = ((int)node->steel * THICKNESS_NODES + node->thickness) * SHAPE_NODES + node->shape;
+    Row **link = &table->rows[cell];
+
+    while (*link && (*link)->target_c != node->target_c)
+        link = &(*link)->next;
+    if (!*link) {
+        *link = RH_NEW(table->host, Row, 1);
+        (*link)->target_c = node->target_c;
+    }
+    return *link;
+}
+
+static void add_row(RhHeatingTable *table, const Node *node, double weight, int first, int last,
+                    double *log_s)
+{
+    /* A billet right on a node needs none of its neighbours. */
+    if (weight == 0)
+        return;
+
+    Row *row = find_row(table, node);
+
+    for (int place = first; place <= last; place++) {
+        if (!(row->known & 1U << place))
+            row->log_s[place] = log(work_out_s(table, node, place));
+        row->known |= 1U << place;
+        log_s[place] += weight * row->log_s[place];
+    }
+}
+
+RhHeatingCurve rh_heating_curve(RhHeatingTable *table, RhSteel steel, RhSection section,
+                                double target_c, double first_place, double last_place)
+{
+    Panel thickness = panel_at(log2(section.thickness_mm / FIRST_THICKNESS_MM), THICKNESS_NODES);
+    Panel shape = panel_at(shape_place(section), SHAPE_NODES);
+    Targets targets = targets_around(target_c, rh_zones_last_c(&table->zones));
+    int first = panel_at(first_place, RH_CHARGE_NODES).first;
+    int last = panel_at(last_place, RH_CHARGE_NODES).first + 2;
+    double log_s[RH_CHARGE_NODES] = {0};
+    RhHeatingCurve curve = {{0}};
+
+    for (int i = 0; i < 3; i++) {
+        for (int j = 0; j < 3; j++) {
+            for (int k = 0; k < 2; k++) {
+                Node node = {steel, thickness.first + i, shape.first + j, targets.temps_c[k]};
+                double weight = thickness.weights[i] * shape.weights[j] * targets.weights[k];
+
+                add_row(table, &node, weight, first, last, log_s);
+            }
+        }
+    }
+    for (int place = first; place <= last; place++)
+        curve.seconds[place] = exp(log_s[place]);
+    return curve;
+}
+
+double rh_heating_curve_at(const RhHeatingCurve *curve, double place)
+{
+    Panel panel = panel_at(place, RH_CHARGE_NODES);
+    const double *seconds = &curve->seconds[panel.first];
+
+    return panel.weights[0] * seconds[0] + panel.weights[1] * seconds[1] +
+           panel.weights[2] * seconds[2];
+}
+
+RhHeatingTable *rh_heating_table_create(const RhHost *host, const RhMaterial *materials,
+                                        RhZones zones)
+{
+    RhHeatingTable *table = RH_NEW(host, RhHeatingTable, 1);
+
+    table->host = host;
+    table->materials = materials;
+    table->zones = zones;
+    return table;
+}
+
+void rh_heating_table_release(RhHeatingTable *table)
+{
+    for (size_t cell = 0; cell < sizeof table->rows / sizeof(Row *); cell++) {
+        for (Row *row = table->rows[cell], *next; row; row = next) {
+            next = row->next;
+            rh_release(table->host, row);
+        }
+    }
+    rh_release(table->host, table);
+}
