@@ -1,0 +1,280 @@
+#include "import/columns.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "model/plan.h"
+
+#define MICROSECOND 1e-6
+
+/*
+ * Some usual headers are left out on purpose. "Furnace" and 入炉时间 (charge time) are more often a
+ * planner's intent than a recorded fact, and 炉号 is the number of the heat, not of a furnace.
+ */
+const RhColumnInfo rh_billet_columns[RH_COL_COUNT] = {
+    [RH_COL_SEQ] = {"seq",
+                    RH_CELL_WHOLE,
+                    true,
+                    {INT32_MIN, INT32_MAX},
+                    {1, 1e9},
+                    "seq|seqno|sequence|sequenceno|sequencenumber|rollingorder|rollingseq|"
+                    "rollingsequence|轧制顺序|轧制序号|轧制顺序号|轧序|顺序|顺序号",
+                    "no|nr|#|pos|position|序号"},
+    [RH_COL_BILLET_ID] = {"billet_id",
+                          RH_CELL_TEXT,
+                          true,
+                          {0, 0},
+                          {0, 0},
+                          "billetid|billetno|billetnumber|billet#|slabid|slabno|slabnumber|slab#|"
+                          "bloomid|bloomno|bloomnumber|pieceid|pieceno|板坯号|板坯编号|钢坯号|"
+                          "钢坯编号|坯料号|坯料编号|铸坯号|方坯号|坯号",
+                          "id|billet|slab|bloom|piece|materialid|materialno|材料号|物料号|编号"},
+    [RH_COL_GRADE] = {"grade",
+                      RH_CELL_TEXT,
+                      false,
+                      {0, 0},
+                      {0, 0},
+                      "grade|steelgrade|钢种|牌号|钢号",
+                      "steel|quality|材质"},
+    [RH_COL_THICKNESS] =
+        {"thickness_mm",
+         RH_CELL_LENGTH,
+         true,
+         {0.001, 1e6},
+         {40, 2000},
+         "thicknessmm|slabthickness|billetthickness|板坯厚度|钢坯厚度|坯料厚度|坯厚",
+         "thickness|thick|thk|height|厚度|厚"},
+    [RH_COL_WIDTH] = {"width_mm",
+                      RH_CELL_LENGTH,
+                      true,
+                      {0.001, 1e6},
+                      {40, 6000},
+                      "widthmm|slabwidth|billetwidth|板坯宽度|钢坯宽度|坯料宽度|坯宽",
+                      "width|宽度|宽"},
+    [RH_COL_LENGTH] = {"length_mm",
+                       RH_CELL_LENGTH,
+                       true,
+                       {0.001, 1e6},
+                       {300, 30000},
+                       "lengthmm|slablength|billetlength|板坯长度|钢坯长度|坯料长度|坯长",
+                       "length|len|长度|长"},
+    [RH_COL_MASS] =
+        {"mass_kg",
+         RH_CELL_MASS,
+         false,
+         {0.001, 1e7},
+         {100, 99999},
+         "masskg|slabweight|billetweight|slabmass|billetmass|板坯重量|钢坯重量|坯料重量|坯重",
+         "mass|weight|wt|重量|质量|单重"},
+    [RH_COL_ARRIVES_AT] =
+        {"arrives_at",
+         RH_CELL_INSTANT,
+         false,
+         {0, 0},
+         {0, 0},
+         "arrivesat|arrives|arrival|arrivaltime|arrivedat|到达时间|到达时刻|到料时间|来料时间",
+         "eta|availableat|availablefrom"},
+    [RH_COL_ARRIVAL_TEMP] =
+        {"arrival_temp_c",
+         RH_CELL_TEMPERATURE,
+         false,
+         {-100, 1600},
+         {5, 1600},
+         "arrivaltemp|arrivaltemperature|到达温度|来料温度|初始温度",
+         "temp|temperature|slabtemp|slabtemperature|billettemp|billettemperature|"
+         "chargetemp|chargetemperature|chargingtemp|chargingtemperature|温度|"
+         "板坯温度|钢坯温度|入炉温度|装炉温度"},
+    [RH_COL_COOLING_FACTOR] =
+        {"cooling_factor", RH_CELL_RATIO, false, {0, 1000}, {0, 10}, "coolingfactor|冷却系数", ""},
+    [RH_COL_TARGET_TEMP] =
+        {"target_temp_c",
+         RH_CELL_TEMPERATURE,
+         false,
+         {1, 1600},
+         {5, 1600},
+         "targettemp|targettemperature|目标温度|目标出炉温度",
+         "target|dischargetemp|dischargetemperature|dropouttemp|dropouttemperature|"
+         "出炉温度|出钢温度|加热温度"},
+    [RH_COL_HEATING_TIME] = {"heating_time",
+                             RH_CELL_DURATION,
+                             false,
+                             {MICROSECOND, RH_MAX_SPAN_S},
+                             {300, 172800},
+                             "heatingtime|standardheatingtime|加热时间|标准加热时间|加热时长",
+                             "heating|heattime|reheattime|reheatingtime"},
+    [RH_COL_MAX_RESIDENCE] =
+        {"max_residence",
+         RH_CELL_DURATION,
+         false,
+         {MICROSECOND, RH_MAX_SPAN_S},
+         {300, 172800},
+         "maxresidence|maxresidencetime|maximumresidence|maximumresidencetime|"
+         "maxtimeinfurnace|最大在炉时间|最长在炉时间|最大住炉时间|最大驻炉时间",
+         ""},
+    [RH_COL_ROLLING_TIME] = {"rolling_time",
+                             RH_CELL_DURATION,
+                             false,
+                             {MICROSECOND, RH_MAX_SPAN_S},
+                             {5, 3600},
+                             "rollingtime|轧制时间|轧制时长",
+                             "rolling|rolltime|轧制节奏|轧制周期"},
+    [RH_COL_PAUSE_AFTER] = {"pause_after",
+                            RH_CELL_DURATION,
+                            false,
+                            {0, RH_MAX_SPAN_S},
+                            {10, 86400},
+                            "pauseafter|轧后停顿",
+                            "pause|rollchange|rollchangetime|换辊时间"},
+    [RH_COL_ALLOWED_FURNACES] = {"allowed_furnaces",
+                                 RH_CELL_NAMES,
+                                 false,
+                                 {0, 0},
+                                 {0, 0},
+                                 "allowedfurnaces|allowedfurnace|可用加热炉|允许加热炉|指定加热炉",
+                                 ""},
+    [RH_COL_NOT_BEFORE] = {"not_before",
+                           RH_CELL_INSTANT,
+                           false,
+                           {0, 0},
+                           {0, 0},
+                           "notbefore|earliestdischarge|最早出炉时间",
+                           ""},
+    [RH_COL_DUE_AT] = {"due_at",
+                       RH_CELL_INSTANT,
+                       false,
+                       {0, 0},
+                       {0, 0},
+                       "dueat|latestdischarge|最晚出炉时间|最迟出炉时间",
+                       "due|duetime|deadline"},
+    [RH_COL_CHARGED_FURNACE] =
+        {"charged_furnace_id",
+         RH_CELL_TEXT,
+         false,
+         {0, 0},
+         {0, 0},
+         "chargedfurnaceid|chargedfurnace|actualfurnace|实际加热炉|实际加热炉号",
+         ""},
+    [RH_COL_CHARGED_AT] = {"charged_at",
+                           RH_CELL_INSTANT,
+                           false,
+                           {0, 0},
+                           {0, 0},
+                           "chargedat|actualchargetime|实际入炉时间|实际装炉时间",
+                           ""},
+    [RH_COL_DISCHARGED_AT] = {"discharged_at",
+                              RH_CELL_INSTANT,
+                              false,
+                              {0, 0},
+                              {0, 0},
+                              "dischargedat|actualdischargetime|实际出炉时间",
+                              ""},
+};
+
+static const RhUnit units[] = {
+    {RH_CELL_LENGTH, "mm|millimetres|millimeters|毫米", 0, 0, 0},
+    {RH_CELL_LENGTH, "cm|厘米", 1, 0, 0},
+    {RH_CELL_LENGTH, "m|metres|meters|米", 3, 0, 0},
+    {RH_CELL_MASS, "kg|千克|公斤", 0, 0, 0},
+    {RH_CELL_MASS, "t|tonne|tonnes|mt|吨", 3, 0, 0},
+    {RH_CELL_TEMPERATURE, "°c|° c|c|°|degc|deg c|celsius|摄氏度|度", 0, 0, 0},
+    {RH_CELL_DURATION, "s|sec|secs|second|seconds|秒", 0, 1, 0},
+    {RH_CELL_DURATION, "min|mins|m|minute|minutes|分钟|分", 0, 60, 0},
+    {RH_CELL_DURATION, "h|hr|hrs|hour|hours|小时|时", 0, 3600, 3600},
+    {RH_CELL_DURATION, "d|day|days|天", 0, 86400, 0},
+    {RH_CELL_DURATION, "h:mm|hh:mm|h:min|h:mm:ss|hh:mm:ss", 0, 0, 3600},
+    {RH_CELL_DURATION, "m:ss|mm:ss|min:s|min:sec", 0, 0, 60},
+};
+
+RhBilletColumn rh_billet_column_named(const char *name)
+{
+    RhBilletColumn column = 0;
+
+    while (column < RH_COL_COUNT && strcmp(rh_billet_columns[column].name, name) != 0)
+        column++;
+    return column;
+}
+
+const RhUnit *rh_unit_named(RhCellKind kind, const char *folded)
+{
+    for (int i = 0; i < RH_COUNT_OF(units); i++)
+        if (units[i].kind == kind && rh_is_one_of(folded, units[i].spellings))
+            return &units[i];
+    return NULL;
+}
+
+const char *rh_unit_choices(RhCellKind kind)
+{
+    switch (kind) {
+    case RH_CELL_LENGTH:
+        return "mm, cm or m";
+    case RH_CELL_MASS:
+        return "kg or t";
+    case RH_CELL_TEMPERATURE:
+        return "C";
+    case RH_CELL_DURATION:
+        return "s, min, h, h:mm or m:ss";
+    default:
+        return NULL;
+    }
+}
+
+RhCellValue rh_default_value(RhBilletColumn column)
+{
+    switch (rh_billet_columns[column].kind) {
+    case RH_CELL_TEXT:
+        return (RhCellValue){.text = NULL};
+    case RH_CELL_NAMES:
+        return (RhCellValue){.names = {0, NULL}};
+    case RH_CELL_WHOLE:
+        return (RhCellValue){.whole = 0};
+    case RH_CELL_INSTANT:
+    case RH_CELL_DURATION:
+        return (RhCellValue){.time = column == RH_COL_PAUSE_AFTER ? 0 : RH_UNSET};
+    default:
+        return (RhCellValue){.number = column == RH_COL_COOLING_FACTOR ? 1 : NAN};
+    }
+}
+
+bool rh_value_is_null(RhCellKind kind, RhCellValue value)
+{
+    switch (kind) {
+    case RH_CELL_TEXT:
+        return !value.text;
+    case RH_CELL_NAMES:
+        return value.names.count == 0;
+    case RH_CELL_WHOLE:
+        return false;
+    case RH_CELL_INSTANT:
+    case RH_CELL_DURATION:
+        return value.time == RH_UNSET;
+    default:
+        return isnan(value.number);
+    }
+}
+
+static bool names_equal(RhNames a, RhNames b)
+{
+    for (int i = 0; i < a.count && i < b.count; i++)
+        if (strcmp(a.items[i], b.items[i]) != 0)
+            return false;
+    return a.count == b.count;
+}
+
+bool rh_values_equal(RhCellKind kind, RhCellValue a, RhCellValue b)
+{
+    if (rh_value_is_null(kind, a) || rh_value_is_null(kind, b))
+        return rh_value_is_null(kind, a) && rh_value_is_null(kind, b);
+    switch (kind) {
+    case RH_CELL_TEXT:
+        return strcmp(a.text, b.text) == 0;
+    case RH_CELL_NAMES:
+        return names_equal(a.names, b.names);
+    case RH_CELL_WHOLE:
+        return a.whole == b.whole;
+    case RH_CELL_INSTANT:
+    case RH_CELL_DURATION:
+        return a.time == b.time;
+    default:
+        return a.number == b.number;
+    }
+}

@@ -1,0 +1,98 @@
+#include "import/faults.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define RULE "import"
+
+void rh_faults_add(RhFaults *faults, RhBilletColumn column, RhFault fault)
+{
+    faults->total++;
+    if (faults->counts[column]++ >= RH_FAULTS_PER_COLUMN)
+        return;
+    fault.text = rh_span_copy(faults->host, rh_span_of(fault.text));
+    faults->items[faults->kept++] = fault;
+}
+
+void rh_faults_stop(RhFaults *faults, RhSeverity severity, const char *message, const char *detail,
+                    const char *hint)
+{
+    if (!rh_faults_stopped(faults))
+        faults->fatal = (RhFinding){severity, RULE, NULL, 0, message, detail, hint};
+}
+
+void rh_faults_notice(RhFaults *faults, const char *message, const char *hint)
+{
+    rh_findings_add(faults->host, &faults->notices,
+                    (RhFinding){RH_WARNING, RULE, NULL, 0, message, NULL, hint});
+}
+
+void rh_append(const RhHost *host, char **text, const char *joint, const char *more)
+{
+    char *longer = rh_format(host, "%s%s%s", *text ? *text : "", *text ? joint : "", more);
+
+    if (*text)
+        rh_release(host, *text);
+    *text = longer;
+}
+
+static int by_place(const void *left, const void *right)
+{
+    const RhFault *a = left, *b = right;
+
+    if (a->line != b->line)
+        return a->line - b->line;
+    return a->position != b->position ? a->position - b->position : strcmp(a->text, b->text);
+}
+
+RhFinding rh_faults_error(RhFaults *faults)
+{
+    const RhHost *host = faults->host;
+    char *detail = NULL, *hint = NULL;
+
+    if (rh_faults_stopped(faults) || faults->total == 0)
+        return faults->fatal;
+    qsort(faults->items, (size_t)faults->kept, sizeof(RhFault), by_place);
+    for (const RhFault *fault = faults->items; fault < faults->items + faults->kept; fault++) {
+        rh_append(host, &detail, "\n",
+                  fault->position < 0 ? rh_format(host, "Line %d %s.", fault->line, fault->text)
+                                      : rh_format(host, "Line %d, column %d %s.", fault->line,
+                                                  fault->position + 1, fault->text));
+        if (fault->hint && !(hint && strstr(hint, fault->hint)))
+            rh_append(host, &hint, "\n", fault->hint);
+    }
+    for (int column = 0; column <= RH_COL_COUNT; column++)
+        if (faults->counts[column] > RH_FAULTS_PER_COLUMN)
+            rh_append(
+                host, &detail, "\n",
+                rh_format(host, "Not listed: %d more in %s.",
+                          faults->counts[column] - RH_FAULTS_PER_COLUMN,
+                          column < RH_COL_COUNT ? rh_billet_columns[column].name : "the rows"));
+    rh_faults_stop(faults, RH_ERROR_DATA,
+                   rh_format(host, "file has %d bad cell%s, so nothing was imported", faults->total,
+                             faults->total == 1 ? "" : "s"),
+                   detail, hint);
+    return faults->fatal;
+}
+
+void rh_roster_add(const RhHost *host, RhRoster *roster, const char *format, ...)
+{
+    char name[4 * RH_MAX_NAME_CHARACTERS + 32];
+    va_list arguments;
+
+    if (roster->count++ >= RH_NAMED_PER_NOTICE)
+        return;
+    va_start(arguments, format);
+    (void)vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
+    rh_append(host, &roster->text, ", ", name);
+}
+
+const char *rh_roster_text(const RhHost *host, const RhRoster *roster)
+{
+    return roster->count > RH_NAMED_PER_NOTICE ? rh_format(host, "%s and %d more", roster->text,
+                                                           roster->count - RH_NAMED_PER_NOTICE)
+                                               : roster->text;
+}

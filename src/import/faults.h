@@ -1,0 +1,59 @@
+/* All that is wrong with a file, gathered for one error, and the notices about the rest. */
+#ifndef REHEAT_IMPORT_FAULTS_H
+#define REHEAT_IMPORT_FAULTS_H
+
+#include "import/columns.h"
+#include "model/finding.h"
+
+/* So that one wrong column does not hide the others. */
+#define RH_FAULTS_PER_COLUMN 10
+
+#define RH_NAMED_PER_NOTICE 20
+
+typedef struct RhFault {
+    int line, position; /* the position counts from 0, and is -1 for a whole line */
+    const char *text, *hint;
+} RhFault;
+
+typedef struct RhFaults {
+    const RhHost *host;
+    RhFinding fatal; /* why reading stopped, if it has a message */
+    int total, kept;
+    int counts[RH_COL_COUNT + 1];
+    RhFault items[(RH_COL_COUNT + 1) * RH_FAULTS_PER_COLUMN];
+    RhFindings notices;
+} RhFaults;
+
+/* The first few of some things that a notice names. All zeroes is none. */
+typedef struct RhRoster {
+    int count;
+    char *text;
+} RhRoster;
+
+/* The fault's text is copied if it is kept. RH_COL_NONE stands for rows and headers. */
+void rh_faults_add(RhFaults *faults, RhBilletColumn column, RhFault fault);
+
+/* Only the first call counts. */
+void rh_faults_stop(RhFaults *faults, RhSeverity severity, const char *message, const char *detail,
+                    const char *hint);
+
+static inline bool rh_faults_stopped(const RhFaults *faults)
+{
+    return faults->fatal.message != NULL;
+}
+
+void rh_faults_notice(RhFaults *faults, const char *message, const char *hint);
+
+/* The one error to raise. Its message is NULL if nothing is wrong. */
+RhFinding rh_faults_error(RhFaults *faults);
+
+/* Replaces the text, which may be NULL, by a longer one. */
+void rh_append(const RhHost *host, char **text, const char *joint, const char *more);
+
+void rh_roster_add(const RhHost *host, RhRoster *roster, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Such as "A, B and 7 more". */
+const char *rh_roster_text(const RhHost *host, const RhRoster *roster);
+
+#endif

@@ -1,0 +1,193 @@
+#include "pg/import.h"
+
+#include "catalog/pg_type.h"
+#include "executor/spi.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
+#include "utils/timestamp.h"
+
+#include "model/plan.h"
+#include "pg/charset.h"
+#include "pg/read.h"
+
+StaticAssertDecl(offsetof(RhNames, items) == offsetof(RhTexts, items), "RhTexts must fit RhNames");
+
+/* How a kind of cell is read from the table, and sent to it. Arrays cannot nest, so names go as
+ * text. */
+static const struct {
+    RhFieldType field;
+    Oid sent_as;
+} kinds[] = {
+    [RH_CELL_TEXT] = {RH_FIELD_TEXT, TEXTOID},
+    [RH_CELL_NAMES] = {RH_FIELD_TEXTS, TEXTOID},
+    [RH_CELL_INSTANT] = {RH_FIELD_INSTANT, TIMESTAMPTZOID},
+    [RH_CELL_WHOLE] = {RH_FIELD_INT, INT4OID},
+    [RH_CELL_RATIO] = {RH_FIELD_NUMBER, FLOAT8OID},
+    [RH_CELL_LENGTH] = {RH_FIELD_NUMBER, FLOAT8OID},
+    [RH_CELL_MASS] = {RH_FIELD_NUMBER, FLOAT8OID},
+    [RH_CELL_TEMPERATURE] = {RH_FIELD_NUMBER, FLOAT8OID},
+    [RH_CELL_DURATION] = {RH_FIELD_DURATION, INTERVALOID},
+};
+
+/* Returns how many rows the statement gave or changed. */
+static uint64 execute(const char *sql, int count, Oid *types, Datum *values)
+{
+    SPI_connect();
+    if (SPI_execute_with_args(sql, count, types, values, NULL, false, 0) < 0)
+        elog(ERROR, "could not execute \"%s\"", sql);
+
+    uint64 rows = SPI_processed;
+
+    SPI_finish();
+    return rows;
+}
+
+static uint64 lock_rows(const RhCall *call, const char *table, int64 plan_id)
+{
+    return execute(psprintf("SELECT FROM %s WHERE plan_id" RH_EQ "$1 LIMIT %d FOR NO KEY UPDATE",
+                            rh_qualified_name(call, table), RH_MAX_BILLETS),
+                   1, (Oid[]){INT8OID}, (Datum[]){Int64GetDatum(plan_id)});
+}
+
+static void make_utf8(RhCellKind kind, RhCellValue *value)
+{
+    if (kind == RH_CELL_TEXT)
+        value->text = rh_database_to_utf8(value->text);
+    for (int i = 0; kind == RH_CELL_NAMES && i < value->names.count; i++)
+        value->names.items[i] = (char *)rh_database_to_utf8(value->names.items[i]);
+}
+
+RhListedBillet *rh_import_lock(RhCall *call, int64 plan_id, int *count)
+{
+    RhField fields[RH_COL_COUNT];
+
+    if (lock_rows(call, "reheat_plan", plan_id) == 0)
+        ereport(ERROR, errcode(ERRCODE_NO_DATA_FOUND),
+                errmsg("plan %lld does not exist", (long long)plan_id),
+                errhint("Insert it into reheat_plan first."));
+    lock_rows(call, "reheat_billet", plan_id);
+    rh_renew_snapshot(call);
+    for (int column = 0; column < RH_COL_COUNT; column++)
+        fields[column] =
+            (RhField){rh_billet_columns[column].name, kinds[rh_billet_columns[column].kind].field,
+                      offsetof(RhListedBillet, values) + sizeof(RhCellValue) * column};
+
+    RhTable table = rh_read(call, &(RhQuery){.table = "reheat_billet",
+                                             .fields = fields,
+                                             .field_count = RH_COL_COUNT,
+                                             .row_size = sizeof(RhListedBillet),
+                                             .where = "plan_id" RH_EQ "$1",
+                                             .order_by = "seq",
+                                             .parameters = {{INT8OID, Int64GetDatum(plan_id)}},
+                                             .limit = RH_MAX_BILLETS});
+    RhListedBillet *billets = table.rows;
+
+    if (table.found > RH_MAX_BILLETS)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("plan %lld has %lld billets, more than %d", (long long)plan_id,
+                       (long long)table.found, RH_MAX_BILLETS));
+    for (int i = 0; i < table.count; i++) {
+        rh_poll(&call->host);
+        for (int column = 0; column < RH_COL_COUNT; column++)
+            make_utf8(rh_billet_columns[column].kind, &billets[i].values[column]);
+    }
+    *count = table.count;
+    return billets;
+}
+
+static Datum text_datum(const char *text)
+{
+    return CStringGetTextDatum(rh_utf8_to_database(text, NULL));
+}
+
+static Datum names_datum(RhNames names)
+{
+    Datum items[RH_MAX_NAMES];
+    int count = Min(names.count, RH_MAX_NAMES);
+
+    for (int i = 0; i < count; i++)
+        items[i] = text_datum(names.items[i]);
+    return CStringGetTextDatum(OidOutputFunctionCall(
+        F_ARRAY_OUT,
+        PointerGetDatum(construct_array(items, count, TEXTOID, -1, false, TYPALIGN_INT))));
+}
+
+static Datum datum_of(RhCellKind kind, RhCellValue value)
+{
+    switch (kind) {
+    case RH_CELL_TEXT:
+        return text_datum(value.text);
+    case RH_CELL_NAMES:
+        return names_datum(value.names);
+    case RH_CELL_INSTANT:
+        return TimestampTzGetDatum(value.time);
+    case RH_CELL_WHOLE:
+        return Int32GetDatum(value.whole);
+    case RH_CELL_DURATION:
+        return rh_duration_datum(value.time);
+    default:
+        return Float8GetDatum(value.number);
+    }
+}
+
+/* One column of all the billets, as an array. */
+static Datum array_of(const RhHost *host, RhBilletSet set, RhBilletColumn column)
+{
+    RhCellKind kind = rh_billet_columns[column].kind;
+    ArrayBuildState *array = initArrayResult(kinds[kind].sent_as, CurrentMemoryContext, true);
+
+    for (int i = 0; i < set.count; i++) {
+        RhCellValue value = set.billets[i]->values[column];
+        bool is_null = rh_value_is_null(kind, value);
+
+        rh_poll(host);
+        accumArrayResult(array, is_null ? (Datum)0 : datum_of(kind, value), is_null,
+                         kinds[kind].sent_as, CurrentMemoryContext);
+    }
+    return makeArrayResult(array, CurrentMemoryContext);
+}
+
+/* One statement, since seq is unique again only once every billet has its new number. */
+static char *upsert_text(const RhCall *call)
+{
+    StringInfo names = makeStringInfo(), values = makeStringInfo(), updates = makeStringInfo();
+
+    for (int column = 0; column < RH_COL_COUNT; column++) {
+        const char *name = rh_billet_columns[column].name;
+
+        appendStringInfo(names, ", %s", name);
+        appendStringInfo(values, ", pg_catalog.unnest($%d)%s", column + 2,
+                         rh_billet_columns[column].kind == RH_CELL_NAMES ? "::pg_catalog.text[]"
+                                                                         : "");
+        if (column >= RH_COL_CHARGED_FURNACE)
+            appendStringInfo(updates, ", %s = COALESCE(stored.%s, excluded.%s)", name, name, name);
+        else if (column != RH_COL_BILLET_ID)
+            appendStringInfo(updates, ", %s = excluded.%s", name, name);
+    }
+    return psprintf("INSERT INTO %s AS stored (plan_id%s) SELECT $1%s "
+                    "ON CONFLICT (plan_id, billet_id) DO UPDATE SET %s",
+                    rh_qualified_name(call, "reheat_billet"), names->data, values->data,
+                    updates->data + strlen(", "));
+}
+
+void rh_import_write(RhCall *call, int64 plan_id, const RhMerge *merge)
+{
+    Oid types[1 + RH_COL_COUNT] = {INT8OID, TEXTARRAYOID};
+    Datum values[1 + RH_COL_COUNT] = {Int64GetDatum(plan_id)};
+
+    if (merge->deleted.count > 0) {
+        values[1] = array_of(&call->host, merge->deleted, RH_COL_BILLET_ID);
+        execute(psprintf("DELETE FROM %s WHERE plan_id" RH_EQ "$1 AND billet_id" RH_EQ "ANY ($2)",
+                         rh_qualified_name(call, "reheat_billet")),
+                2, types, values);
+    }
+    if (merge->written.count == 0)
+        return;
+    for (RhBilletColumn column = 0; column < RH_COL_COUNT; column++) {
+        types[1 + column] = get_array_type(kinds[rh_billet_columns[column].kind].sent_as);
+        values[1 + column] = array_of(&call->host, merge->written, column);
+    }
+    execute(upsert_text(call), 1 + RH_COL_COUNT, types, values);
+}
