@@ -26,6 +26,11 @@ static double stainless_enthalpy_j_kg(double t)
     return t * (450 + t * (0.280 / 2 + t * (-2.91e-4 / 3 + t * (1.34e-7 / 4))));
 }
 
+const char *rh_steel_name(RhSteel steel)
+{
+    return steel == RH_STEEL_STAINLESS ? "stainless" : "carbon";
+}
+
 double rh_steel_enthalpy(RhSteel steel, double temp_c)
 {
     if (steel == RH_STEEL_STAINLESS)

@@ -11,6 +11,9 @@ typedef enum RhSteel {
 
 #define RH_STEEL_KINDS 2
 
+/* As users write it. */
+const char *rh_steel_name(RhSteel steel);
+
 /* The paper's c·t, in kJ/kg above 0 °C. */
 double rh_steel_enthalpy(RhSteel steel, double temp_c);
 

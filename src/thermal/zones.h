@@ -10,8 +10,9 @@
 /* The core only nears the temperature around it, so the last zone must be this much hotter. */
 #define RH_LEAST_HEAD_C 1.0
 
-/* The cells, as rh_cells_for takes them, of every figure that is worked out directly. */
+/* For every figure that is worked out directly. The cells are as rh_cells_for takes them. */
 #define RH_DIRECT_CELLS 16
+#define RH_DIRECT_PRECISION 1e-4
 
 typedef struct RhZone {
     double temp_c, absorption;
