@@ -125,9 +125,9 @@ static void refuse_target(const Preparer *preparer, const RhBillet *billet, int 
     refuse(preparer, billet,
            (RhFinding){
                .severity = RH_ERROR_DATA,
-               .message =
-                   rh_format(host, "billet \"%s\" cannot reach its target of %g C in furnace \"%s\"",
-                             billet->id, billet->target_temp_c, preparer->plan->furnaces[furnace].id),
+               .message = rh_format(
+                   host, "billet \"%s\" cannot reach its target of %g C in furnace \"%s\"",
+                   billet->id, billet->target_temp_c, preparer->plan->furnaces[furnace].id),
                .detail = rh_format(host, "%s is %g C, and must be at least %g C above the target.",
                                    zoned ? "The furnace's last zone" : "Its furnace_temp_c",
                                    rh_zones_last_c(zones), RH_LEAST_HEAD_C),

@@ -8,7 +8,7 @@
 
 /* The rows that hold for a billet as it cools, hottest first. Each ends where the next begins. */
 typedef struct RhChargeClasses {
-    int count; /* may pass the limit, and the rows past it are then left out */
+    int count;        /* may pass the limit, and the rows past it are then left out */
     double coldest_c; /* below this no row holds; INFINITY if none ever does */
     const RhStandardTime *rows[RH_MAX_CHARGE_CLASSES];
 } RhChargeClasses;

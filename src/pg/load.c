@@ -7,12 +7,11 @@
 #include "utils/timestamp.h"
 
 #include "pg/errors.h"
+#include "pg/load_heating.h"
 #include "pg/read.h"
 
 /* Of mill stops, and of outages, from the start of a plan on. */
 #define MAX_WINDOWS 100000
-
-#define DEFAULT_TARGET_TEMP_C 1200.0
 
 typedef struct LineRow {
     RhPlan plan;
@@ -320,7 +319,6 @@ static RhBillet billet_of(const Loader *loader, const BilletRow *row)
 
     billet.mass_kg = number_or(billet.mass_kg, volume_m3 * RH_STEEL_DENSITY_KG_M3);
     billet.arrival_temp_c = number_or(billet.arrival_temp_c, loader->plan->ambient_temp_c);
-    billet.target_temp_c = number_or(billet.target_temp_c, DEFAULT_TARGET_TEMP_C);
     billet.from_yard = billet.arrives_at == RH_UNSET;
     if (billet.from_yard)
         billet.arrives_at = loader->plan->starts_at;
@@ -435,6 +433,7 @@ RhPlan *rh_load_plan(RhCall *call, int64 plan_id, RhTime as_of, RhTime since, Rh
     if (!load_plan_and_line(&loader, plan_id) || !load_furnaces(&loader) ||
         !load_billets(&loader) || !load_windows(&loader, since))
         return NULL;
+    rh_load_heating(call, loader.plan, findings);
     loader.plan->as_of = as_of;
     return loader.plan;
 }

@@ -53,11 +53,11 @@ static int compare_grade(const void *grade, const void *row)
 
 static void apply_grades(RhCall *call, RhPlan *plan)
 {
-    RhTable grades = rh_read(
-        call, &(RhQuery){RH_ROWS_OF("reheat_grade", GradeRow, grade_fields),
-                         .where = grade_is_in_plan(call), .order_by = "grade" RH_BYTE_ORDER,
-                         .parameters = {{INT8OID, Int64GetDatum(plan->id)}},
-                         .limit = RH_MAX_BILLETS});
+    RhTable grades =
+        rh_read(call, &(RhQuery){RH_ROWS_OF("reheat_grade", GradeRow, grade_fields),
+                                 .where = grade_is_in_plan(call), .order_by = "grade" RH_BYTE_ORDER,
+                                 .parameters = {{INT8OID, Int64GetDatum(plan->id)}},
+                                 .limit = RH_MAX_BILLETS});
 
     for (int i = 0; i < plan->billet_count; i++) {
         RhBillet *billet = &plan->billets[i];
@@ -105,7 +105,6 @@ static void load_standard_times(RhCall *call, const RhPlan *plan, RhHeatingTable
     tables->standards = table.rows;
 }
 
-
 static void set_zones(const RhHost *host, const RhPlan *plan, const char *furnace_id, RhZones zones,
                       RhHeatingTables *tables, RhFindings *findings)
 {
@@ -131,11 +130,12 @@ static void set_zones(const RhHost *host, const RhPlan *plan, const char *furnac
 static void load_zones(RhCall *call, const RhPlan *plan, RhHeatingTables *tables,
                        RhFindings *findings)
 {
-    RhTable table = rh_read(call, &(RhQuery){RH_ROWS_OF("reheat_furnace_zone", ZoneRow, zone_fields),
-                                             .where = "line_id" RH_EQ "$1",
-                                             .order_by = "furnace_id" RH_BYTE_ORDER ", seq",
-                                             .parameters = {{TEXTOID, CStringGetTextDatum(plan->line_id)}},
-                                             .limit = MAX_LINE_ZONES});
+    RhTable table =
+        rh_read(call, &(RhQuery){RH_ROWS_OF("reheat_furnace_zone", ZoneRow, zone_fields),
+                                 .where = "line_id" RH_EQ "$1",
+                                 .order_by = "furnace_id" RH_BYTE_ORDER ", seq",
+                                 .parameters = {{TEXTOID, CStringGetTextDatum(plan->line_id)}},
+                                 .limit = MAX_LINE_ZONES});
     const ZoneRow *rows = table.rows;
     RhZone *zones = RH_NEW(&call->host, RhZone, table.count);
 

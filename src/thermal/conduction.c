@@ -79,7 +79,8 @@ void rh_body_shape(RhBody *body, const RhHost *host, const RhMaterial *material,
 
     int along = (int)fmin(round(cells * (1 + 0.4 * log(aspect))), floor(cells * aspect));
 
-    lay_out_axis(&body->along, half_m * aspect, along, along > 1 ? half_m / cells : half_m * aspect);
+    lay_out_axis(&body->along, half_m * aspect, along,
+                 along > 1 ? half_m / cells : half_m * aspect);
 }
 
 static int node_count(const RhBody *body)

@@ -56,9 +56,9 @@ typedef struct RhAxis {
 typedef struct RhBody {
     const RhHost *host;
     const RhMaterial *material;
-    RhAxis through, along; /* the thickness and the width */
-    int steps;             /* since the last poll */
-    double gained_j_kg;    /* through the faces, since it was filled */
+    RhAxis through, along;     /* the thickness and the width */
+    int steps;                 /* since the last poll */
+    double gained_j_kg;        /* through the faces, since it was filled */
     double j_kg[RH_MAX_NODES]; /* a run through the thickness for each node along the width */
 } RhBody;
 

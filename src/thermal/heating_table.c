@@ -12,7 +12,8 @@
 #define THICKNESS_NODES 15
 
 /* Thickness over width, from a wide slab to a square. */
-static const double shapes[] = {0, 0.03125, 0.0625, 0.09375, 0.125, 0.1875, 0.25, 0.375, 0.5, 0.75, 1};
+static const double shapes[] = {0,    0.03125, 0.0625, 0.09375, 0.125, 0.1875,
+                                0.25, 0.375,   0.5,    0.75,    1};
 #define SHAPE_NODES ((int)(sizeof shapes / sizeof *shapes))
 
 /* Targets lie closer where the core of carbon steel is still passing its peak. */
@@ -69,7 +70,8 @@ typedef struct Targets {
     double temps_c[2], weights[2];
 } Targets;
 
-/* Towards the last zone's temperature the time grows with the logarithm of the head that is left. */
+/* Towards the last zone's temperature the time grows with the logarithm of the head that is left.
+ */
 static Targets targets_around(double target_c, double last_zone_c)
 {
     double step_c = target_c < LOW_TARGET_C ? LOW_TARGET_STEP_C : TARGET_STEP_C;

@@ -80,7 +80,8 @@ static double surplus_after(const Passage *passage, double seconds)
 static double seek_time_s(const Passage *passage, double guess_s, double precision)
 {
     double short_s = 0, enough_s = INFINITY, last_s = 0;
-    double last = surplus(passage, rh_material_enthalpy(passage->body->material, passage->charge_c));
+    double last =
+        surplus(passage, rh_material_enthalpy(passage->body->material, passage->charge_c));
 
     for (int trial = 0; trial < MOST_TRIALS; trial++) {
         double now = surplus_after(passage, guess_s);
