@@ -2,6 +2,23 @@
 
 #include "model/price.h"
 
+RhWeights rh_objective_weights(const RhObjective *objective)
+{
+    if (objective->kind == RH_OBJECTIVE_MATCHING)
+        return (RhWeights){objective->c1, objective->c2};
+    return (RhWeights){objective->kind == RH_OBJECTIVE_EXCESS_RESIDENCE ||
+                           objective->kind == RH_OBJECTIVE_RESIDENCE,
+                       0};
+}
+
+bool rh_objective_suits_earliest(const RhObjective *objective)
+{
+    RhWeights weights = rh_objective_weights(objective);
+
+    return objective->kind != RH_OBJECTIVE_MILL_IDLE && weights.residence >= 0 &&
+           weights.wait >= weights.residence;
+}
+
 double rh_objective_per_m3(const RhObjective *objective, const RhFurnace *furnace)
 {
     if (objective->kind == RH_OBJECTIVE_COST)

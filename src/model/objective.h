@@ -26,6 +26,16 @@ static inline bool rh_objective_is_fuel(const RhObjective *objective)
     return objective->kind <= RH_OBJECTIVE_CO2;
 }
 
+/* What a second inside a furnace, and a second before it, add to an objective, up to a factor. */
+typedef struct RhWeights {
+    double residence, wait;
+} RhWeights;
+
+RhWeights rh_objective_weights(const RhObjective *objective);
+
+/* Whether no timing of a choice is better than its earliest. */
+bool rh_objective_suits_earliest(const RhObjective *objective);
+
 /* What a m³ burnt in this furnace adds: GJ, money or tonnes. GJ for a measure of time. */
 double rh_objective_per_m3(const RhObjective *objective, const RhFurnace *furnace);
 
@@ -61,8 +71,15 @@ RhDecoder *rh_decoder_create(const RhHost *host, const RhProblem *problem,
  */
 RhScore rh_decode_quick(RhDecoder *decoder, const RhChoice *choice);
 
-/* The least overrun for the choice, then the best value. Never worse than rh_decode_quick. */
+/*
+ * The least overrun for the choice, then the best value, then the earliest times. Never worse than
+ * rh_decode_quick. It is exact unless heating times are derived, or stops and outages can cut the
+ * plan in very many ways, or a bounded count of work runs out.
+ */
 RhScore rh_decode_best(RhDecoder *decoder, const RhChoice *choice);
+
+/* Whether the last rh_decode_best was exact. */
+bool rh_decoder_was_exact(const RhDecoder *decoder);
 
 /* The timing that was scored last. */
 const RhTiming *rh_decoder_timing(const RhDecoder *decoder);
