@@ -127,8 +127,8 @@ static bool is_in_reach(const RhBestTiming *best, const Barrier *barrier)
     const RhProblem *problem = best->problem;
 
     return barrier->span.from <= best->reach &&
-           problem->origin + barrier->span.to * RH_SECOND < problem->plan->horizon - RH_SECOND -
-                                                                problem->plan->discharge_transfer;
+           problem->origin + barrier->span.to * RH_SECOND <
+               problem->plan->horizon - RH_SECOND - problem->plan->discharge_transfer;
 }
 
 static void lower_best_cut(RhBestTiming *best, int barrier, int billet, int phase)

@@ -29,7 +29,8 @@ struct RhDecoder {
 
 static Kept create_kept(const RhHost *host, int count)
 {
-    return (Kept){.charge = RH_NEW(host, int32_t, count), .discharge = RH_NEW(host, int32_t, count)};
+    return (Kept){.charge = RH_NEW(host, int32_t, count),
+                  .discharge = RH_NEW(host, int32_t, count)};
 }
 
 RhDecoder *rh_decoder_create(const RhHost *host, const RhProblem *problem,
