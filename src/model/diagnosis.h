@@ -13,10 +13,13 @@ bool rh_find_unplaceable(const RhHost *host, const RhProblem *problem, RhFinding
 /*
  * Tries to prove that no choice of furnaces has a valid timing. If it can, it adds one error and
  * returns true; false proves nothing. The error is that of rh_find_unplaceable, or else an
- * RH_ERROR_IMPOSSIBLE, which on_infeasible => 'relax' always clears. The proof is about schedules
- * in whole seconds under the plan's exact rules, so it holds even if the problem is `rounded`.
+ * RH_ERROR_IMPOSSIBLE, which on_infeasible => 'relax' always clears. The proof works on the plan's
+ * exact times, so it holds even if the problem is `rounded`.
  */
 bool rh_prove_impossible(const RhHost *host, const RhProblem *problem, RhFindings *findings);
+
+/* The same proof for a problem that has no unplaceable billet, without the cost of the words. */
+bool rh_is_impossible(const RhHost *host, const RhProblem *problem);
 
 /*
  * Adds the error for a search that found no valid schedule. `nearest` is the one with the least
@@ -26,9 +29,12 @@ bool rh_prove_impossible(const RhHost *host, const RhProblem *problem, RhFinding
 void rh_explain_miss(const RhHost *host, const RhProblem *problem, const RhSlot *nearest,
                      bool proved, RhFindings *findings);
 
+/* Warns of values that look like the wrong unit, and of heat balances that cannot be right. */
+void rh_warn_implausible(const RhHost *host, const RhPlan *plan, RhFindings *findings);
+
 /*
  * All of reheat_check, for a plan as it was loaded: prepares it, mends it, and lists every error
- * and warning that can be found without a search. Call it with the loader's findings, if any.
+ * and warning that can be found without a search. It may change the plan to get past an error.
  */
 void rh_check_plan(const RhHost *host, RhPlan *plan, RhFindings *findings);
 

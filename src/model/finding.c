@@ -20,6 +20,22 @@ void rh_findings_add(const RhHost *host, RhFindings *findings, RhFinding finding
     findings->items[findings->count++] = finding;
 }
 
+void rh_findings_count_rest(const RhHost *host, RhFindings *findings, int count, const char *what)
+{
+    int rest = count - RH_MOST_LISTED;
+
+    if (rest <= 0)
+        return;
+
+    const RhFinding *last = &findings->items[findings->count - 1];
+
+    rh_findings_add(host, findings,
+                    (RhFinding){.severity = last->severity,
+                                .rule = last->rule,
+                                .amount = rest,
+                                .message = rh_format(host, "%d more %s", rest, what)});
+}
+
 const RhFinding *rh_findings_error(const RhFindings *findings)
 {
     for (int i = 0; i < findings->count; i++)
@@ -75,4 +91,16 @@ char *rh_format_duration(const RhHost *host, RhTime duration)
     else
         memmove(text, text + 1, strlen(text));
     return text;
+}
+
+char *rh_append_sentence(const RhHost *host, char *text, char *sentence)
+{
+    if (!text)
+        return sentence;
+
+    char *joined = rh_format(host, "%s %s", text, sentence);
+
+    rh_release(host, text);
+    rh_release(host, sentence);
+    return joined;
 }

@@ -30,6 +30,12 @@ typedef struct RhFindings {
 
 void rh_findings_add(const RhHost *host, RhFindings *findings, RhFinding finding);
 
+/* The most findings of one kind that a list spells out. One more then counts the rest. */
+#define RH_MOST_LISTED 1000
+
+/* If `count` is more than that, adds "N more `what`", of the same kind as the last finding. */
+void rh_findings_count_rest(const RhHost *host, RhFindings *findings, int count, const char *what);
+
 /* The first finding that is not a warning, or NULL. */
 const RhFinding *rh_findings_error(const RhFindings *findings);
 
@@ -45,6 +51,9 @@ char *rh_format(const RhHost *host, const char *format, ...) __attribute__((form
 
 /* Writes a duration as "2 h 5 min" or "0.25 s". */
 char *rh_format_duration(const RhHost *host, RhTime duration);
+
+/* Appends a sentence to `text`, which may be NULL. Releases both. */
+char *rh_append_sentence(const RhHost *host, char *text, char *sentence);
 
 static inline char *rh_format_instant(const RhHost *host, RhTime instant)
 {

@@ -224,24 +224,33 @@ static void merge_windows(const RhHost *host, RhPlan *plan, const Extent *extent
         rh_windows_merge(host, &plan->furnaces[k].outages, bounds);
 }
 
-void rh_plan_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings)
+static bool has_error_since(const RhFindings *findings, int mark)
+{
+    while (mark < findings->count && findings->items[mark].severity == RH_WARNING)
+        mark++;
+    return mark < findings->count;
+}
+
+bool rh_plan_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings)
 {
     if (!check_counts(host, plan, findings))
-        return;
+        return false;
     for (int k = 0; k < plan->furnace_count; k++)
         set_rates(host, plan, &plan->furnaces[k], findings);
 
+    int mark = findings->count;
     RhTime latest_fact = check_facts(host, plan, findings);
     Extent extent = plan_extent(plan);
 
     if (plan->as_of == RH_UNSET)
         plan->as_of = latest_fact;
-    if (check_extent(host, plan, &extent, findings))
-        merge_windows(host, plan, &extent);
-    if (!rh_findings_error(findings))
-        rh_heating_prepare(host, plan, findings);
-    if (!rh_findings_error(findings))
+    if (!check_extent(host, plan, &extent, findings) || has_error_since(findings, mark))
+        return false;
+    merge_windows(host, plan, &extent);
+    rh_heating_prepare(host, plan, findings);
+    if (!has_error_since(findings, mark))
         check_work(host, plan, findings);
+    return !has_error_since(findings, mark);
 }
 
 bool rh_slots_within_limits(const RhHost *host, const RhPlan *plan, const RhSlot *slots,

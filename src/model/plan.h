@@ -129,10 +129,11 @@ typedef struct RhSlot {
 
 /*
  * Merges the windows, works out the heat rates, as_of and derived heating times, and reports data
- * that is wrong in combination or past a limit. After an error the plan must go no further.
+ * that is wrong in combination or past a limit. After an error the plan must go no further,
+ * except that a diagnosis can go on if this returns true, which says that its times are sound.
  * Windows do not count towards the plan's year: a furnace may be out until further notice.
  */
-void rh_plan_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings);
+bool rh_plan_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings);
 
 /*
  * Reorders a prepared plan's billets so that the recorded facts fit, and warns of the moves.
@@ -167,9 +168,22 @@ int rh_windows_after(const RhWindows *windows, RhTime instant);
 /* How much of the time from `from` to `to` lies inside the merged windows. */
 RhTime rh_windows_overlap(const RhWindows *windows, RhTime from, RhTime to);
 
+/* The first instant by which `amount` of the windows has passed since `from`, or RH_UNSET. */
+RhTime rh_windows_reach(const RhWindows *windows, RhTime from, RhTime amount);
+
+/* The first instant from which at most `amount` outside the windows passes until `to`. */
+RhTime rh_windows_rewind(const RhWindows *windows, RhTime to, RhTime amount);
+
 static inline double rh_seconds(RhTime duration)
 {
     return (double)duration / (double)RH_SECOND;
+}
+
+static inline RhTime rh_whole_second_up(RhTime time)
+{
+    RhTime rest = time % RH_SECOND;
+
+    return time - rest + (rest > 0 ? RH_SECOND : 0);
 }
 
 static inline RhTime rh_earlier(RhTime a, RhTime b)

@@ -68,6 +68,10 @@ RhVerdict rh_check_rules(const RhHost *host, const RhPlan *plan, const RhSlot *s
 RhFinding rh_violation_finding(const RhHost *host, const RhPlan *plan, const RhSlot *slots,
                                const RhViolation *violation);
 
+/* A sentence that says to loosen a rule that can be relaxed: to this instant or duration. */
+char *rh_describe_remedy(const RhHost *host, const RhPlan *plan, RhRule rule,
+                         const RhBillet *billet, RhTime value);
+
 /* Warns of what a planned schedule overruns: for each rule the worst few, then one for the rest. */
 void rh_warn_overruns(const RhHost *host, const RhPlan *plan, const RhSlot *slots,
                       RhFindings *findings);

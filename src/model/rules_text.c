@@ -155,6 +155,19 @@ RhFinding rh_violation_finding(const RhHost *host, const RhPlan *plan, const RhS
         .message = rh_format(host, "billet \"%s\" %s", id, describe(host, plan, slots, violation))};
 }
 
+char *rh_describe_remedy(const RhHost *host, const RhPlan *plan, RhRule rule,
+                         const RhBillet *billet, RhTime value)
+{
+    if (rule == RH_RULE_DUE_AT)
+        return rh_format(host, "Move due_at of billet \"%s\" to %s or later.", billet->id,
+                         rh_format_instant(host, value));
+    if (rule == RH_RULE_MAX_RESIDENCE)
+        return rh_format(host, "Set max_residence of billet \"%s\" to %s or more.", billet->id,
+                         rh_format_duration(host, value));
+    return rh_format(host, "Set max_mill_idle of line \"%s\" to %s or more.", plan->line_id,
+                     rh_format_duration(host, value));
+}
+
 /* Uses up the violations that it names, by setting their amounts to 0. */
 static void warn_of_rule(const RhHost *host, const RhPlan *plan, const RhSlot *slots,
                          RhVerdict *verdict, RhRule rule, RhFindings *findings)

@@ -64,3 +64,33 @@ RhTime rh_windows_overlap(const RhWindows *windows, RhTime from, RhTime to)
         return 0;
     return covered_before(windows, to) - covered_before(windows, from);
 }
+
+RhTime rh_windows_reach(const RhWindows *windows, RhTime from, RhTime amount)
+{
+    RhTime total = covered_before(windows, from) + amount;
+    int low = 0, high = windows->count;
+
+    if (total > windows->before[windows->count])
+        return RH_UNSET;
+    while (high - low > 1) {
+        int middle = low + (high - low) / 2;
+
+        *(windows->before[middle] < total ? &low : &high) = middle;
+    }
+    return windows->items[low].starts_at + (total - windows->before[low]);
+}
+
+RhTime rh_windows_rewind(const RhWindows *windows, RhTime to, RhTime amount)
+{
+    /* Time outside the windows, counted from instant 0, must have come this far. */
+    RhTime outside = to - covered_before(windows, to) - amount;
+    int passed = -1, ahead = windows->count;
+
+    while (ahead - passed > 1) {
+        int middle = passed + (ahead - passed) / 2;
+        bool is_passed = windows->items[middle].starts_at - windows->before[middle] < outside;
+
+        *(is_passed ? &passed : &ahead) = middle;
+    }
+    return outside + windows->before[ahead];
+}

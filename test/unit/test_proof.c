@@ -1,0 +1,190 @@
+/* Properties of the proofs of impossibility, on made-up plans. */
+#include "support/host.h"
+#include "support/plans.h"
+
+#include "model/diagnosis.h"
+#include "model/proof.h"
+#include "model/rules.h"
+#include "model/timing.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+static int case_count(int usual)
+{
+    return test_case_count("REHEAT_PROOF_PLANS", usual);
+}
+
+static void fail_with_proof(const RhPlan *plan, const RhSlot *slots, const RhFindings *findings,
+                            int seed)
+{
+    test_print_plan(plan, slots);
+    fail_msg("seed %d: %s\n%s", seed, findings->items->message, findings->items->detail);
+}
+
+static void no_proof_is_found_for_a_hidden_schedule(void **state)
+{
+    (void)state;
+    for (int seed = 0; seed < case_count(3000); seed++) {
+        RhHost *host = test_host_create();
+        TestRecipe recipe = {1, 60, 1, 4, TEST_EVERYTHING, seed % 2, seed % 3 ? 1 : 60};
+        RhSlot *hidden;
+        RhPlan *plan = test_hidden_plan(host, &recipe, (uint64_t)seed, &hidden);
+        RhFindings findings = {0};
+
+        if (rh_prove_impossible(host, rh_problem_build(host, plan), &findings))
+            fail_with_proof(plan, hidden, &findings, seed);
+        test_host_free(host);
+    }
+}
+
+/* Tries every furnace for each billet from `i` on. A billet that fails fails all its extensions. */
+static bool find_valid_choice(RhTiming *timing, RhChoice *choice, int i)
+{
+    if (i == timing->problem->count)
+        return true;
+    for (RhFurnaceSet rest = timing->problem->tasks[i].allowed; rest; rest &= rest - 1) {
+        choice->furnace[i] = (uint8_t)rh_set_first(rest);
+        timing->count = i + 1;
+        if (rh_timing_earliest(timing, choice) && find_valid_choice(timing, choice, i + 1))
+            return true;
+    }
+    return false;
+}
+
+static void proofs_agree_with_trying_every_choice(void **state)
+{
+    int impossible = 0, proved = 0;
+
+    (void)state;
+    for (int seed = 0; seed < case_count(10000); seed++) {
+        RhHost *host = test_host_create();
+        TestRecipe recipe = {1, 9, 1, 3, TEST_EVERYTHING, true, seed % 2 ? 1 : 60};
+        RhPlan *plan = test_random_plan(host, &recipe, (uint64_t)seed);
+        RhProblem *problem = rh_problem_build(host, plan);
+        RhChoice choice = rh_choice_create(host, problem);
+        RhFindings findings = {0};
+        bool has_schedule = find_valid_choice(rh_timing_create(host, problem), &choice, 0);
+        bool has_proof = rh_prove_impossible(host, problem, &findings);
+
+        if (has_schedule && has_proof)
+            fail_with_proof(plan, NULL, &findings, seed);
+        assert_int_equal(has_proof, rh_is_impossible(host, problem));
+        impossible += !has_schedule && !problem->rounded;
+        proved += has_proof && !problem->rounded;
+        test_host_free(host);
+    }
+    print_message("proved %d of %d impossible plans\n", proved, impossible);
+    assert_true(impossible > case_count(10000) / 10);
+    assert_true(proved >= 0.9 * impossible);
+}
+
+static void set_remedy(RhPlan *plan, const RhClash *clash, RhTime value)
+{
+    if (rh_clash_is_idle(clash))
+        plan->max_mill_idle = value;
+    else if (clash->kind == RH_CLASH_LATE)
+        plan->billets[clash->billet].due_at = value;
+    else
+        plan->billets[clash->billet].max_residence = value;
+}
+
+static bool has_clash(const RhHost *host, const RhPlan *plan, const RhClash *clash)
+{
+    RhProof proof = rh_proof_find(host, rh_pools_create(host, plan), plan->max_mill_idle);
+
+    for (const RhClash *other = proof.clashes; other < proof.clashes + proof.count; other++)
+        if (rh_clash_is_idle(clash) ? rh_clash_is_idle(other)
+                                    : other->kind == clash->kind && other->billet == clash->billet)
+            return true;
+    return false;
+}
+
+static void check_hint(const RhHost *host, RhPlan *plan, const RhProof *proof, const RhClash *clash)
+{
+    RhPools *pools = rh_pools_create(host, plan);
+    RhTime remedy = rh_clash_remedy(host, pools, proof, clash), idle = plan->max_mill_idle;
+    RhBillet billet = plan->billets[clash->billet];
+    const char *value = clash->kind == RH_CLASH_LATE ? rh_format_instant(host, remedy)
+                                                     : rh_format_duration(host, remedy);
+
+    assert_non_null(strstr(rh_clash_finding(host, pools, proof, clash).hint,
+                           rh_format(host, " to %s or ", value)));
+    set_remedy(plan, clash, remedy);
+    assert_false(has_clash(host, plan, clash));
+
+    /* A second may be lost to rounding up a recorded charge, and a longer stay may warm a billet.
+     */
+    set_remedy(plan, clash, remedy - (clash->kind == RH_CLASH_OVERSTAY ? 2 : 1) * RH_SECOND);
+    if (clash->kind != RH_CLASH_SHORT_STAY || !billet.ramps)
+        assert_true(has_clash(host, plan, clash));
+    plan->billets[clash->billet] = billet;
+    plan->max_mill_idle = idle;
+}
+
+static void each_hint_is_the_least_change_that_clears_its_clash(void **state)
+{
+    int seen[RH_CLASH_PACE + 1] = {0};
+
+    (void)state;
+    for (int seed = 0; seed < case_count(3000); seed++) {
+        RhHost *host = test_host_create();
+        TestRecipe recipe = {1, 12, 1, 3, TEST_EVERYTHING, true, seed % 2 ? 1 : 60};
+        RhPlan *plan = test_random_plan(host, &recipe, (uint64_t)seed);
+        RhProof proof = rh_proof_find(host, rh_pools_create(host, plan), plan->max_mill_idle);
+
+        for (int c = 0; c < proof.count; c++) {
+            check_hint(host, plan, &proof, &proof.clashes[c]);
+            seen[proof.clashes[c].kind]++;
+        }
+        test_host_free(host);
+    }
+    for (int kind = 0; kind <= RH_CLASH_PACE; kind++)
+        assert_true(seen[kind] > 10);
+}
+
+/* With one furnace nothing is left to choose, so the hints must lead all the way to a schedule. */
+static void following_the_hints_ends_in_a_valid_schedule(void **state)
+{
+    (void)state;
+    for (int seed = 0; seed < case_count(2000); seed++) {
+        RhHost *host = test_host_create();
+        TestRecipe recipe = {1, 10, 1, 1, TEST_EVERY_RULE & ~TEST_STOPS, true, 60};
+        RhPlan *plan = test_random_plan(host, &recipe, (uint64_t)seed);
+
+        for (int hints = 0;; hints++) {
+            RhPools *pools = rh_pools_create(host, plan);
+            RhProof proof = rh_proof_find(host, pools, plan->max_mill_idle);
+
+            if (proof.count == 0)
+                break;
+            assert_in_range(hints, 0, 3 * plan->billet_count);
+            set_remedy(plan, proof.clashes, rh_clash_remedy(host, pools, &proof, proof.clashes));
+        }
+
+        RhProblem *problem = rh_problem_build(host, plan);
+        RhChoice choice = rh_choice_create(host, problem);
+
+        if (!find_valid_choice(rh_timing_create(host, problem), &choice, 0)) {
+            test_print_plan(plan, NULL);
+            fail_msg("seed %d has no schedule and no proof", seed);
+        }
+        test_host_free(host);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(no_proof_is_found_for_a_hidden_schedule),
+        cmocka_unit_test(proofs_agree_with_trying_every_choice),
+        cmocka_unit_test(each_hint_is_the_least_change_that_clears_its_clash),
+        cmocka_unit_test(following_the_hints_ends_in_a_valid_schedule),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
