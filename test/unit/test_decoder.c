@@ -109,7 +109,10 @@ static void scores_are_true_and_best_is_never_worse(void **state)
     }
 }
 
-/* For fuel, brute force also chooses the starts, so only its overrun is comparable. */
+/*
+ * For fuel, brute force also chooses the starts, so only its overrun is comparable. With a reward
+ * for residence, the best timing can run past the end of its grid and so beat it.
+ */
 static void best_timing_is_that_of_brute_force(void **state)
 {
     int relaxed = 0, cases = test_case_count("CASES", 300);
@@ -125,7 +128,7 @@ static void best_timing_is_that_of_brute_force(void **state)
 
         expect(&c, rh_decoder_was_exact(c.decoder), "not exact");
         expect(&c, brute_overrun_compare(overrun, brute.overrun) == 0, "not the least overrun");
-        expect(&c, rh_objective_is_fuel(c.objective) || is_near(score.value, brute.value),
+        expect(&c, rh_objective_is_fuel(c.objective) || score.value <= brute.value + 1e-9,
                "not the best value");
         relaxed += !rh_overrun_is_zero(&score.overrun);
         test_host_free(c.host);
