@@ -88,6 +88,19 @@ static inline int32_t rh_task_max_residence(const RhTask *task, int furnace, int
     return task->max_residence + (task->overstay ? rh_task_heating(task, furnace, charge) : 0);
 }
 
+/* No time is pushed past this, which leaves the rest of RH_FAR for the billets that follow. */
+#define RH_PUSH_HORIZON (RH_FAR / 2)
+
+/* The latest discharge that the billet's own facts and due time allow. */
+static inline int32_t rh_task_deadline(const RhTask *task)
+{
+    int32_t deadline = rh_min(task->due, RH_PUSH_HORIZON);
+
+    if (task->discharged)
+        return task->not_before;
+    return task->charged ? rh_min(deadline, task->release + task->max_residence) : deadline;
+}
+
 /* The first charge from `charge` on that lets the billet stay until `discharge`. */
 int32_t rh_task_charge_for(const RhTask *task, int furnace, int32_t charge, int32_t discharge);
 

@@ -10,9 +10,6 @@
 
 #define STEPS_BETWEEN_POLLS 8192
 
-/* No time is pushed past this, which leaves the rest of RH_FAR for the billets that follow. */
-#define PUSH_HORIZON (RH_FAR / 2)
-
 /* Work allowed for one timing, in billets placed: a fixed part and a part for each billet. */
 #define STEPS_EXACT 2000000
 #define STEPS_LENIENT 2000
@@ -308,12 +305,8 @@ static void begin(RhTiming *timing, bool lenient, int64_t steps)
     scratch->step_limit = scratch->steps + steps + (int64_t)STEPS_PER_BILLET * timing->count;
     timing->undecided = false;
     for (int i = 0; i < timing->count; i++) {
-        const RhTask *task = &problem->tasks[i];
-
         scratch->grant[i] = 0;
-        scratch->limit[i] = task->discharged ? task->not_before : rh_min(task->due, PUSH_HORIZON);
-        if (task->charged && !task->discharged)
-            scratch->limit[i] = rh_min(scratch->limit[i], task->release + task->max_residence);
+        scratch->limit[i] = rh_task_deadline(&problem->tasks[i]);
     }
 }
 

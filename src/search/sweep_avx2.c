@@ -1,0 +1,15 @@
+/* The sweep for CPUs with AVX2. */
+#include "search/sweep.h"
+
+#if defined(__x86_64__)
+
+#define LANES_AVX2
+#include "search/lanes_split.h"
+#include "search/sweep_kernel.h"
+
+LANES_TARGET bool rh_sweep_avx2(RhSweep *sweep)
+{
+    return sweep_lanes(sweep);
+}
+
+#endif
