@@ -23,7 +23,8 @@ static int last_recorded_furnace(const RhPlan *plan)
     return furnace;
 }
 
-/* The next allowed furnace after `last` that no outage gets in the way of, else the next allowed. */
+/* The next allowed furnace after `last` that no outage gets in the way of, else the next allowed.
+ */
 static int next_furnace(RhTiming *timing, RhChoice *choice, int last, RhFurnaceSet delayed)
 {
     const RhProblem *problem = timing->problem;

@@ -40,7 +40,8 @@ typedef Lanes Mask;
     {                                                                                              \
         Lanes result;                                                                              \
                                                                                                    \
-        EACH_PART {                                                                                \
+        EACH_PART                                                                                  \
+        {                                                                                          \
             Part a = first.part[p], b = second.part[p];                                            \
                                                                                                    \
             result.part[p] = (expression);                                                         \
@@ -193,7 +194,8 @@ LANES_INLINE Lanes cooling_cost(const RhLossCurve *curve, Lanes wait, Lanes weig
         (Part)(__builtin_convertvector(wait.part[p], RealPart) * curve->scale + RH_LOSS_OFFSET) -
         RH_LOSS_OFFSET_BITS;
     place = min(place, splat(RH_LOSS_LAST_PLACE));
-    EACH_PART {
+    EACH_PART
+    {
         Part index = place.part[p] >> RH_LOSS_STEP_BITS;
         RealPart share = __builtin_convertvector(place.part[p] & (RH_LOSS_STEP - 1), RealPart) *
                          (1.0F / RH_LOSS_STEP);

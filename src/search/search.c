@@ -50,12 +50,12 @@ RhGeneration rh_search_describe(const RhSearch *search, const RhSlot *slots)
     RhPrice price = rh_price(host, plan, slots);
 
     rh_release(host, price.rows);
-    return (RhGeneration){
-        .evaluations = search->evaluations,
-        .objective_value = rh_objective_value(host, plan, &search->request->objective, slots),
-        .fuel_m3 = price.fuel_m3,
-        .mu1 = price.mu1,
-        .mu2 = price.mu2};
+    return (RhGeneration){.evaluations = search->evaluations,
+                          .objective_value =
+                              rh_objective_value(host, plan, &search->request->objective, slots),
+                          .fuel_m3 = price.fuel_m3,
+                          .mu1 = price.mu1,
+                          .mu2 = price.mu2};
 }
 
 static void trace(RhSearch *search, int generation)
@@ -94,4 +94,23 @@ bool rh_search_is_late(RhSearch *search)
         return false;
     search->stop_reason = RH_STOP_TIME_LIMIT;
     return true;
+}
+
+int rh_search_count_moves(const RhSearch *search, const RhChoice *choice)
+{
+    int moves = 0;
+
+    for (int i = 0; i < search->problem->count; i++)
+        moves += rh_search_is_a_move(search, i, choice->furnace[i]);
+    return moves;
+}
+
+double rh_search_move_penalty(RhSearch *search)
+{
+    double threshold = search->request->settings.move_threshold;
+
+    if (!search->start || threshold <= 0)
+        return 0;
+    return threshold * fabs(rh_decode_quick(search->decoder, search->start).value) /
+           search->problem->count;
 }

@@ -81,7 +81,8 @@ RhSearch rh_search_create(const RhHost *host, const RhProblem *problem, const Rh
 /* Keeps the choice if it is the best so far, and says whether it was. */
 bool rh_search_offer(RhSearch *search, const RhChoice *choice, const RhScore *score);
 
-/* Whether this furnace would take a billet out of one that the starting run gave it and may keep. */
+/* Whether this furnace would take a billet out of one that the starting run gave it and may keep.
+ */
 static inline bool rh_search_is_a_move(const RhSearch *search, int billet, int furnace)
 {
     const RhSlot *start = search->request->start;
@@ -89,6 +90,11 @@ static inline bool rh_search_is_a_move(const RhSearch *search, int billet, int f
     return start && start[billet].furnace != RH_NO_FURNACE && start[billet].furnace != furnace &&
            rh_set_has(search->problem->tasks[billet].allowed, start[billet].furnace);
 }
+
+int rh_search_count_moves(const RhSearch *search, const RhChoice *choice);
+
+/* The move_threshold in the objective's unit, for one billet; 0 if there is none. */
+double rh_search_move_penalty(RhSearch *search);
 
 /* Ends a generation: traces it if that was asked, and reports the share of the work done. */
 void rh_search_generation(RhSearch *search, int generation, double share);

@@ -31,15 +31,15 @@ typedef enum RhLineRow {
 } RhLineRow;
 
 typedef enum RhFurnaceRow {
-    RH_ROW_READY,     /* the earliest next charge, but for mix_gap */
-    RH_ROW_CLEAR,     /* the earliest next discharge */
-    RH_ROW_OLDEST,    /* the cell of the oldest billet that may be inside */
-    RH_ROW_PLACES,    /* the capacity that is left */
-    RH_ROW_LENGTH,    /* the hearth that is left */
-    RH_ROW_WARMTH,    /* the rank of the newest billet's arrival temperature, or -1 */
-    RH_ROW_NEWEST,    /* the newest billet, or -1 */
-    RH_ROW_START,     /* the latest first charge that delays nothing and cools nothing */
-    RH_ROW_GAPS,      /* the charge gaps since the first charge */
+    RH_ROW_READY,  /* the earliest next charge, but for mix_gap */
+    RH_ROW_CLEAR,  /* the earliest next discharge */
+    RH_ROW_OLDEST, /* the cell of the oldest billet that may be inside */
+    RH_ROW_PLACES, /* the capacity that is left */
+    RH_ROW_LENGTH, /* the hearth that is left */
+    RH_ROW_WARMTH, /* the rank of the newest billet's arrival temperature, or -1 */
+    RH_ROW_NEWEST, /* the newest billet, or -1 */
+    RH_ROW_START,  /* the latest first charge that delays nothing and cools nothing */
+    RH_ROW_GAPS,   /* the charge gaps since the first charge */
     RH_FURNACE_ROWS
 } RhFurnaceRow;
 
@@ -67,12 +67,12 @@ typedef struct RhSweep {
     /* The candidates. */
     uint8_t (*furnace)[RH_LANES];
     RhRow start[RH_MAX_FURNACES];
-    int from, horizon; /* `from` is a multiple of RH_BLOCK */
+    int from, horizon;  /* `from` is a multiple of RH_BLOCK */
     bool drop_overruns; /* spend no work on a lane once it overruns */
 
     /* The results, for each billet. Before `from`, `discharge` and `behind` are read instead. */
     RhRow *charge, *discharge, *behind, *blocker, *charge_gap;
-    uint16_t *pushed; /* the lanes in which a later billet pushed its discharge */
+    uint16_t *pushed;   /* the lanes in which a later billet pushed its discharge */
     RhRow *checkpoints; /* before each block; the one at `from` is read */
     RhRow *totals;      /* a checkpoint after the last billet */
     unsigned dropped;   /* the lanes whose results mean nothing */

@@ -20,7 +20,8 @@ LANES_INLINE void load_bill(Bill *bill, int furnaces, const RhRow *rows)
 {
     for (int row = 0; row < RH_LINE_ROWS; row++)
         bill->line[row] = load(&rows[row]);
-    EACH_FURNACE {
+    EACH_FURNACE
+    {
         bill->newest[k] = load(&rows[rh_furnace_row(k, RH_ROW_NEWEST)]);
         bill->start[k] = load(&rows[rh_furnace_row(k, RH_ROW_START)]);
         bill->gaps[k] = load(&rows[rh_furnace_row(k, RH_ROW_GAPS)]);
@@ -31,7 +32,8 @@ LANES_INLINE void save_bill(const Bill *bill, int furnaces, RhRow *rows)
 {
     for (int row = 0; row < RH_LINE_ROWS; row++)
         store(&rows[row], bill->line[row]);
-    EACH_FURNACE {
+    EACH_FURNACE
+    {
         store(&rows[rh_furnace_row(k, RH_ROW_NEWEST)], bill->newest[k]);
         store(&rows[rh_furnace_row(k, RH_ROW_START)], bill->start[k]);
         store(&rows[rh_furnace_row(k, RH_ROW_GAPS)], bill->gaps[k]);
@@ -71,7 +73,8 @@ LANES_INLINE Lanes own_entry(const Mask *in, int furnaces, const void *table)
 {
     Lanes entries[RH_MAX_FURNACES];
 
-    EACH_FURNACE {
+    EACH_FURNACE
+    {
         int32_t entry;
 
         memcpy(&entry, (const int32_t *)table + k, sizeof entry);
@@ -106,15 +109,17 @@ LANES_INLINE void bill_span(const RhSweep *sweep, Bill *bill, int furnaces, int 
     Lanes latest =
         can_wait ? sub(load(&sweep->discharge[i]), splat(task->heating)) : load(&sweep->charge[i]);
 
-    EACH_FURNACE {
+    EACH_FURNACE
+    {
         Lanes gaps = bill->gaps[k];
 
         if (sweep->mixing && !task->charged)
             gaps = add(gaps, load(&sweep->charge_gap[i]));
         bill->start[k] = pick(bill->in[k], min(bill->start[k], sub(latest, gaps)), bill->start[k]);
         if (!task->charged)
-            bill->gaps[k] = pick(bill->in[k], add(gaps, splat(sweep->problem->hearths[k].charge_gap)),
-                                 bill->gaps[k]);
+            bill->gaps[k] =
+                pick(bill->in[k], add(gaps, splat(sweep->problem->hearths[k].charge_gap)),
+                     bill->gaps[k]);
     }
     set_own(bill->in, furnaces, bill->newest, splat(i));
 }
@@ -137,25 +142,14 @@ LANES_INLINE void price_lanes(RhSweep *sweep, int furnaces)
     save_bill(&bill, furnaces, sweep->totals);
 }
 
-LANES_INLINE bool sweep_furnaces(RhSweep *sweep, int furnaces)
+LANES_INLINE bool sweep_lanes(RhSweep *sweep)
 {
+    int furnaces = sweep->problem->furnace_count;
+
     if (!time_lanes(sweep, furnaces))
         return false;
     price_lanes(sweep, furnaces);
     return true;
-}
-
-/* The usual counts of furnaces get code of their own, in which the furnaces' state is registers. */
-LANES_INLINE bool sweep_lanes(RhSweep *sweep)
-{
-    switch (sweep->problem->furnace_count) {
-    case 3:
-        return sweep_furnaces(sweep, 3);
-    case 4:
-        return sweep_furnaces(sweep, 4);
-    default:
-        return sweep_furnaces(sweep, sweep->problem->furnace_count);
-    }
 }
 
 #endif

@@ -7,6 +7,9 @@
 #ifndef REHEAT_SEARCH_SWEEP_SPANS_H
 #define REHEAT_SEARCH_SWEEP_SPANS_H
 
+/* For what most plans never need. Inlining it everywhere would only make the build slow. */
+#define LANES_CALL static __attribute__((noinline)) LANES_TARGET
+
 typedef struct Cursor {
     const RhSpan *items;
     const int32_t *before;
@@ -32,7 +35,7 @@ LANES_INLINE int seek(Cursor *cursor, Lanes time)
 }
 
 /* In the lanes of `mask`, the end of the first span that [from, to) overlaps; else `from`. */
-LANES_INLINE Lanes past_span(Cursor *cursor, Mask mask, Lanes from, Lanes to)
+LANES_CALL Lanes past_span(Cursor *cursor, Mask mask, Lanes from, Lanes to)
 {
     Lanes past = from;
 
@@ -48,7 +51,7 @@ LANES_INLINE Lanes past_span(Cursor *cursor, Mask mask, Lanes from, Lanes to)
     return past;
 }
 
-LANES_INLINE Lanes clear_of_spans(Cursor *cursor, Lanes time, int32_t length)
+LANES_CALL Lanes clear_of_spans(Cursor *cursor, Lanes time, int32_t length)
 {
     for (int s = seek(cursor, time); s < cursor->count; s++) {
         Mask reached = above(time, splat(cursor->items[s].from - length));
@@ -61,7 +64,7 @@ LANES_INLINE Lanes clear_of_spans(Cursor *cursor, Lanes time, int32_t length)
 }
 
 /* The time on a clock that stands still inside the spans. Sets `end` past the last span begun. */
-LANES_INLINE Lanes running_time(Cursor *cursor, Lanes time, int *end)
+LANES_CALL Lanes running_time(Cursor *cursor, Lanes time, int *end)
 {
     int s = seek(cursor, time);
     Lanes shown = sub(time, splat(cursor->before[s]));
@@ -75,11 +78,8 @@ LANES_INLINE Lanes running_time(Cursor *cursor, Lanes time, int *end)
     return shown;
 }
 
-LANES_INLINE Lanes rewind_spans(Cursor *cursor, Lanes time, int32_t seconds)
+LANES_CALL Lanes rewind_spans(Cursor *cursor, Lanes time, int32_t seconds)
 {
-    if (cursor->count == 0)
-        return sub(time, splat(seconds));
-
     int s;
     Lanes shown = sub(running_time(cursor, time, &s), splat(seconds));
     Lanes covered = splat(cursor->before[s]);

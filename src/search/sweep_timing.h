@@ -9,7 +9,7 @@
 
 #define STEPS_BETWEEN_POLLS 8192
 
-#define EACH_FURNACE _Pragma("GCC unroll 4") for (int k = 0; k < furnaces; k++)
+#define EACH_FURNACE for (int k = 0; k < furnaces; k++)
 
 /* The state of a sweep, apart from RhSweep so that the compiler can keep it in registers. */
 typedef struct Run {
@@ -44,7 +44,7 @@ LANES_INLINE void set_own(const Mask *in, int furnaces, Lanes *values, Lanes val
     EACH_FURNACE values[k] = pick(in[k], value, values[k]);
 }
 
-LANES_INLINE Lanes ramp_at(const RhRamp *ramp, Lanes wait)
+LANES_CALL Lanes ramp_at(const RhRamp *ramp, Lanes wait)
 {
     Lanes heating = splat(ramp->knots->heating_s);
 
@@ -104,10 +104,12 @@ LANES_INLINE void resume(RhSweep *sweep, Run *run, int furnaces)
     run->credit = cursor_at(&problem->idle_credit, now);
     run->steps = 0;
     link_behind(sweep, run, furnaces, first);
-    EACH_FURNACE {
+    EACH_FURNACE
+    {
         int newest = rows[rh_furnace_row(k, RH_ROW_NEWEST)].lane[0];
 
-        run->ready[k] = load(newest < 0 ? &sweep->start[k] : &rows[rh_furnace_row(k, RH_ROW_READY)]);
+        run->ready[k] =
+            load(newest < 0 ? &sweep->start[k] : &rows[rh_furnace_row(k, RH_ROW_READY)]);
         run->oldest[k] = newest < 0 ? first[k] : load(&rows[rh_furnace_row(k, RH_ROW_OLDEST)]);
         run->clear[k] = load(&rows[rh_furnace_row(k, RH_ROW_CLEAR)]);
         run->places[k] = load(&rows[rh_furnace_row(k, RH_ROW_PLACES)]);
@@ -121,7 +123,8 @@ LANES_INLINE void resume(RhSweep *sweep, Run *run, int furnaces)
 
 LANES_INLINE void save_times(const Run *run, int furnaces, RhRow *rows)
 {
-    EACH_FURNACE {
+    EACH_FURNACE
+    {
         store(&rows[rh_furnace_row(k, RH_ROW_READY)], run->ready[k]);
         store(&rows[rh_furnace_row(k, RH_ROW_CLEAR)], run->clear[k]);
     }
@@ -129,7 +132,8 @@ LANES_INLINE void save_times(const Run *run, int furnaces, RhRow *rows)
 
 LANES_INLINE void save_queues(const Run *run, int furnaces, RhRow *rows)
 {
-    EACH_FURNACE {
+    EACH_FURNACE
+    {
         store(&rows[rh_furnace_row(k, RH_ROW_OLDEST)], run->oldest[k]);
         store(&rows[rh_furnace_row(k, RH_ROW_PLACES)], run->places[k]);
         store(&rows[rh_furnace_row(k, RH_ROW_LENGTH)], run->length[k]);
@@ -147,7 +151,8 @@ LANES_INLINE void link_blocker(RhSweep *sweep, Run *run, int furnaces, int i)
     Mask measured = above(gap, gap);
 
     if (sweep->has_lengths) {
-        EACH_FURNACE if (hearths[k].length < RH_FAR) {
+        EACH_FURNACE if (hearths[k].length < RH_FAR)
+        {
             gap = pick(run->in[k], splat(hearths[k].billet_gap), gap);
             measured = either(measured, run->in[k]);
         }
@@ -184,7 +189,8 @@ LANES_INLINE void link_mix_gap(RhSweep *sweep, Run *run, int furnaces, int i)
     const RhMixRange *ranges = sweep->mixing + (ptrdiff_t)i * furnaces;
     Lanes gap = splat(0);
 
-    EACH_FURNACE {
+    EACH_FURNACE
+    {
         Lanes ahead = run->warmth[k];
         Mask cooler = both(above(splat(ranges[k].coolest), ahead), above(ahead, splat(-1)));
         Mask mixed = either(cooler, above(ahead, splat(ranges[k].warmest)));
@@ -196,8 +202,8 @@ LANES_INLINE void link_mix_gap(RhSweep *sweep, Run *run, int furnaces, int i)
 }
 
 /* Few billets stay to their limit, so the search for that charge is left to the scalar code. */
-LANES_INLINE Lanes charge_for_overstay(const RhSweep *sweep, int i, Mask overstaying, Lanes charge,
-                                       Lanes discharge)
+LANES_CALL Lanes charge_for_overstay(const RhSweep *sweep, int i, Mask overstaying, Lanes charge,
+                                     Lanes discharge)
 {
     RhRow charges, discharges;
 
@@ -249,9 +255,9 @@ LANES_INLINE void place(RhSweep *sweep, Run *run, int furnaces, int i, Lanes cha
 
         charge = max(charge, sweep->mixing ? add(ready, load(&sweep->charge_gap[i])) : ready);
         if (any(blocked))
-            charge = pick(blocked,
-                          max(charge, gather(sweep->discharge->lane, max(blocker, splat(0)))),
-                          charge);
+            charge =
+                pick(blocked, max(charge, gather(sweep->discharge->lane, max(blocker, splat(0)))),
+                     charge);
     }
     if (!task->discharged) {
         if (i > 0)
@@ -286,9 +292,11 @@ LANES_INLINE void place(RhSweep *sweep, Run *run, int furnaces, int i, Lanes cha
 LANES_INLINE Lanes discharge_before(const RhSweep *sweep, Cursor *credit, int i)
 {
     const RhTask *task = &sweep->problem->tasks[i];
+    Lanes discharge = load(&sweep->discharge[i]);
+    Lanes free_at = credit->count > 0 ? rewind_spans(credit, discharge, task->max_idle)
+                                      : sub(discharge, splat(task->max_idle));
 
-    return sub(rewind_spans(credit, load(&sweep->discharge[i]), task->max_idle),
-               splat(task[-1].mill_gap));
+    return sub(free_at, splat(task[-1].mill_gap));
 }
 
 LANES_INLINE Mask idles_too_long(const RhSweep *sweep, Run *run, int i)
@@ -322,7 +330,8 @@ LANES_INLINE Push push_back(RhSweep *sweep, Run *run, Mask lanes, int first, int
     for (int i = last - 1; i >= problem->finished; i--, run->steps++) {
         const RhTask *task = &problem->tasks[i];
         Lanes discharge = load(&sweep->discharge[i]);
-        Lanes pushed = min(discharge_before(sweep, &run->credit, i + 1), splat(sweep->push_limit[i]));
+        Lanes pushed =
+            min(discharge_before(sweep, &run->credit, i + 1), splat(sweep->push_limit[i]));
         Mask moved = both(lanes, above(pushed, discharge));
 
         if (i < first) {
@@ -352,7 +361,8 @@ LANES_INLINE Mask place_again(RhSweep *sweep, Run *run, int furnaces, int first,
     const RhRow *rows = rh_checkpoint(sweep, first);
     Mask over = except(run->alive, run->alive);
 
-    EACH_FURNACE {
+    EACH_FURNACE
+    {
         run->ready[k] = load(&rows[rh_furnace_row(k, RH_ROW_READY)]);
         run->clear[k] = load(&rows[rh_furnace_row(k, RH_ROW_CLEAR)]);
     }

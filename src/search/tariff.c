@@ -40,7 +40,8 @@ static double temp_after(const RhProblem *problem, int i, double seconds_past_re
     RhTime release = problem->origin + problem->tasks[i].release * RH_SECOND;
 
     return rh_charge_temp(problem->plan, billet,
-                          (double)(release - billet->arrives_at) / RH_SECOND + seconds_past_release);
+                          (double)(release - billet->arrives_at) / RH_SECOND +
+                              seconds_past_release);
 }
 
 static double heat_after(const RhProblem *problem, int i, double seconds_past_release)
