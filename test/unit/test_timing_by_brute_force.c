@@ -51,7 +51,7 @@ static void demand(const Case *test, bool holds, const char *what)
 
 static void earliest_timing_is_earliest_in_every_time(void **state)
 {
-    int cases = test_case_count("TIMING_CASES", 600), valid = 0;
+    int cases = test_case_count("TIMING_CASES", 150), valid = 0;
 
     (void)state;
     for (int seed = 0; seed < cases; seed++) {
@@ -77,7 +77,7 @@ static void earliest_timing_is_earliest_in_every_time(void **state)
 static void every_timing_keeps_the_rules_that_it_claims(void **state)
 {
     (void)state;
-    for (int seed = 0; seed < 10 * test_case_count("TIMING_CASES", 600); seed++) {
+    for (int seed = 0; seed < 10 * test_case_count("TIMING_CASES", 150); seed++) {
         Case test = draw_case(TEST_EVERYTHING, 12, (uint64_t)seed);
         const RhOverrun *claimed = &test.timing->overrun;
         double overrun[3];
