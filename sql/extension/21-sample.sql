@@ -10,7 +10,7 @@ CREATE FUNCTION reheat_sample_plan(
 RETURNS bigint
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    start CONSTANT timestamptz := '2026-03-02 06:00+00';
+    start CONSTANT timestamptz := '2026-03-02 06:00+00'::timestamptz;
     problem text;
     new_plan bigint;
 BEGIN

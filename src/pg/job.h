@@ -34,8 +34,8 @@ typedef struct RhSolution {
 /* What reheat_summary adds to a solution. */
 typedef struct RhComparison {
     bool has_baseline;
-    RhPrice baseline; /* furnaces in turn */
-    double floor_energy_gj;
+    RhPrice baseline;       /* furnaces in turn */
+    double floor_energy_gj; /* of schedules that are not relaxed */
 } RhComparison;
 
 /* Loads the plan and any start_run, raises their errors, and sets the call's time limit. */

@@ -1,0 +1,165 @@
+#include "pg/job.h"
+
+#include <math.h>
+
+#include "catalog/pg_type.h"
+
+#include "model/floor.h"
+#include "model/rules.h"
+#include "pg/errors.h"
+#include "pg/load.h"
+#include "pg/read.h"
+
+typedef struct StoredSlot {
+    const char *billet_id, *furnace_id;
+    RhTime charge_at, discharge_at;
+} StoredSlot;
+
+static const RhField stored_slot_fields[] = {
+    RH_FIELD(StoredSlot, billet_id, TEXT), RH_FIELD(StoredSlot, furnace_id, TEXT),
+    RH_FIELD(StoredSlot, charge_at, INSTANT), RH_FIELD(StoredSlot, discharge_at, INSTANT)};
+
+static RhTable read_run(RhCall *call, int64 run_id)
+{
+    RhQuery query = {.table = "reheat_run",
+                     .where = "run_id" RH_EQ "$1",
+                     .parameters = {{INT8OID, Int64GetDatum(run_id)}}};
+
+    if (rh_read(call, &query).found == 0)
+        ereport(ERROR, errcode(ERRCODE_NO_DATA_FOUND),
+                errmsg("run %lld does not exist", (long long)run_id),
+                errhint("Option \"start_run\" takes a run_id from reheat_run."));
+    return rh_read(call, &(RhQuery){RH_ROWS_OF("reheat_run_billet", StoredSlot, stored_slot_fields),
+                                    .where = query.where, .parameters = {query.parameters[0]},
+                                    .limit = RH_MAX_BILLETS});
+}
+
+/* Billets are matched by id, so the plan may have gained and lost some since the run. */
+static const RhSlot *load_start(RhJob *job)
+{
+    const RhHost *host = &job->call->host;
+    const RhPlan *plan = job->plan;
+    RhTable run = read_run(job->call, job->arguments.start_run);
+    const StoredSlot *stored = run.rows;
+    const RhBilletIndex *index = rh_index_billets(host, plan);
+    RhSlot *slots = RH_NEW(host, RhSlot, plan->billet_count);
+    int matched = 0;
+
+    for (int i = 0; i < plan->billet_count; i++)
+        slots[i].furnace = RH_NO_FURNACE;
+    for (int i = 0; i < run.count; i++) {
+        int billet = rh_billet_index(index, stored[i].billet_id);
+        int furnace = rh_furnace_index(plan, stored[i].furnace_id);
+
+        if (billet >= 0 && furnace != RH_NO_FURNACE) {
+            slots[billet] = (RhSlot){furnace, stored[i].charge_at, stored[i].discharge_at};
+            matched++;
+        }
+    }
+    if (matched > 0 || plan->billet_count == 0)
+        return slots;
+    rh_findings_add(
+        host, &job->warnings,
+        (RhFinding){.rule = "start_run",
+                    .message = rh_format(
+                        host, "run %lld places no billet of plan %lld, so the search starts afresh",
+                        (long long)job->arguments.start_run, (long long)plan->id)});
+    return NULL;
+}
+
+RhJob *rh_job_load(RhCall *call, RhArguments arguments)
+{
+    const RhHost *host = &call->host;
+    RhJob *job = RH_NEW(host, RhJob, 1);
+
+    job->call = call;
+    job->arguments = arguments;
+    job->request = arguments.request;
+    job->plan = rh_load_plan(call, arguments.plan_id, arguments.as_of, RH_UNSET, &job->warnings);
+    rh_raise_error(&job->warnings);
+    rh_plan_prepare(host, job->plan, &job->warnings);
+    rh_raise_error(&job->warnings);
+    rh_plan_mend_order(host, job->plan, &job->warnings);
+    rh_raise_error(&job->warnings);
+    job->request.relax = arguments.on_infeasible == RH_INFEASIBLE_DEFAULT
+                             ? rh_plan_is_under_way(job->plan)
+                             : arguments.on_infeasible == RH_INFEASIBLE_RELAX;
+    if (arguments.has_start_run)
+        job->request.start = load_start(job);
+    rh_call_limit_search(call, 0, arguments.time_limit);
+    return job;
+}
+
+/* Returns the overrun. A fault in the search must never reach the plant as a schedule. */
+static RhTime verify(const RhHost *host, const RhPlan *plan, const RhSlot *slots, bool relaxed)
+{
+    RhVerdict verdict = rh_check_rules(host, plan, slots, RH_CHECK_PLANNING);
+
+    for (int i = 0; i < verdict.count; i++)
+        if (!relaxed || !rh_rule_can_relax(verdict.items[i].rule))
+            ereport(ERROR, errcode(ERRCODE_INTERNAL_ERROR),
+                    errmsg("schedule for plan %lld failed its final check", (long long)plan->id),
+                    errdetail("Rule %s: %s.", rh_rule_name(verdict.items[i].rule),
+                              rh_violation_finding(host, plan, slots, &verdict.items[i]).message),
+                    errhint("This is a fault in reheat. Please report it with the plan. Another "
+                            "seed may get round it."));
+    rh_release(host, verdict.items);
+    return verdict.overrun;
+}
+
+RhSolution *rh_job_solve_quietly(const RhJob *job)
+{
+    const RhHost *host = &job->call->host;
+    RhSolution *solution = RH_NEW(host, RhSolution, 1);
+
+    solution->job = job;
+    for (int i = 0; i < job->warnings.count; i++)
+        rh_findings_add(host, &solution->warnings, job->warnings.items[i]);
+    if (job->plan->billet_count == 0) {
+        solution->outcome.stop_reason = RH_STOP_OPTIMAL;
+    } else {
+        solution->outcome = rh_solve(host, job->plan, &job->request, &solution->warnings);
+        if (!solution->outcome.slots) {
+            /* A value in the wrong unit is often why a plan is impossible. */
+            rh_raise_warnings(&solution->warnings);
+            rh_raise_error(&solution->warnings);
+            elog(ERROR, "search gave neither a schedule nor an error");
+        }
+        solution->overrun =
+            verify(host, job->plan, solution->outcome.slots, solution->outcome.relaxed);
+    }
+    solution->price = rh_price(host, job->plan, solution->outcome.slots);
+    return solution;
+}
+
+RhSolution *rh_job_solve(const RhJob *job)
+{
+    RhSolution *solution = rh_job_solve_quietly(job);
+
+    rh_raise_warnings(&solution->warnings);
+    return solution;
+}
+
+RhComparison *rh_job_compare(const RhJob *job)
+{
+    const RhHost *host = &job->call->host;
+    const RhPlan *plan = job->plan;
+    RhComparison *comparison = RH_NEW(host, RhComparison, 1);
+
+    if (plan->billet_count == 0)
+        return comparison;
+    rh_call_push_memory(job->call);
+
+    const RhSlot *slots =
+        rh_solve_baseline(host, plan, &job->request.objective, job->request.cpu_path);
+
+    if (slots) {
+        verify(host, plan, slots, false);
+        comparison->has_baseline = true;
+        comparison->baseline = rh_price(host, plan, slots);
+        comparison->baseline.rows = NULL;
+    }
+    comparison->floor_energy_gj = rh_floor_energy_gj(host, rh_problem_build(host, plan), false);
+    rh_call_pop_memory(job->call);
+    return comparison;
+}
