@@ -65,7 +65,7 @@ BEGIN
     ), sized AS (
         SELECT seq, own, shared,
                (ARRAY['DC01', 'S235', 'S355', 'X65'])[1 + (shared & 3)] AS grade,
-               (ARRAY[1230, 1200, 1250, 1180])[1 + (shared & 3)] AS target_temp_c,
+               (ARRAY[1230, 1200, 1220, 1180])[1 + (shared & 3)] AS target_temp_c,
                210 + 20 * ((shared >> 10 & 1023) % 3) AS thickness_mm,
                -- The mill rolls from wide to narrow, and then begins again.
                1700 - 10 * ((lot - 1) % 110 / 2 + (shared >> 20 & 1023) % 7) AS width_mm,

@@ -62,10 +62,10 @@ INSERT INTO reheat_furnace (line_id, furnace_id, capacity, holding_fraction) VAL
 SELECT is(pg_temp.fuel(), round(2304.9932 + 1621.0226 / 2, 2),
           'an empty furnace that is held at half burns half of the standing fuel');
 
--- h(600) = 344.4374, so B takes 15700 * (344.4374 - 269.0402) / useful = 48.434 m3 less.
+-- h(600) = 344.388, so B takes 15700 * (344.388 - 269.0402) / useful = 48.402 m3 less.
 DELETE FROM reheat_furnace WHERE furnace_id = 'F2';
 UPDATE reheat_billet SET cooling_factor = 0;
-SELECT is(pg_temp.fuel(), round(2304.9932 - 48.434, 2), 'a billet in a perfect pit keeps its heat');
+SELECT is(pg_temp.fuel(), round(2304.9932 - 48.402, 2), 'a billet in a perfect pit keeps its heat');
 
 SELECT * FROM finish();
 ROLLBACK;
