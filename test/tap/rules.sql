@@ -23,7 +23,7 @@ FROM (VALUES
     ('the line''s rolling_time',
      $$UPDATE reheat_billet SET rolling_time = NULL; UPDATE reheat_line SET rolling_time = '3 min'$$,
      '60 63'),
-    ('arrival', 'UPDATE reheat_billet SET arrives_at = pg_temp.at(5 * seq)', '65 70'),
+    ('arrival', 'UPDATE reheat_billet SET arrives_at = pg_temp.at(3 + 2 * seq)', '65 67'),
     ('nothing is charged before the plan starts',
      'UPDATE reheat_billet SET arrives_at = pg_temp.at(-100)', '60 62'),
     ('charge_transfer', $$UPDATE reheat_line SET charge_transfer = '4 min'$$, '64 68'),
