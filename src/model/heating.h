@@ -12,7 +12,7 @@
 #define RH_ANY_GRADE "*"
 
 /* A time from conduction is never below the direct calculation, nor further above it than this. */
-#define RH_DERIVED_TOLERANCE 0.04
+#define RH_DERIVED_TOLERANCE 0.05
 
 /* The columns of reheat_standard_heating_time of the same names. */
 typedef struct RhStandardTime {

@@ -12,14 +12,18 @@
 #define TABLE_MARGIN 0.015
 
 /* How far a ramp may rise above that, so that it needs few knots. */
-#define RAMP_SLACK 0.008
+#define RAMP_SLACK 0.01
 
-/* A ramp with more knots gets more slack. It takes a billet that cools over months. */
-#define MOST_CURVE_KNOTS 24
+/* A ramp with more knots gets more slack. Its billet arrives near its target. */
+#define MOST_CURVE_KNOTS 20
 
-/* Each sampled wait is longer than the last by this share, and by at least this much. */
+/*
+ * Each sampled wait is double the last until the charge temperature has moved EARLY_PLACES on its
+ * scale, and then a fifth longer, but none moves it further than MOST_PLACE_STEP.
+ */
+#define EARLY_PLACES 0.05
 #define WAIT_GROWTH_DIVISOR 5
-#define LEAST_WAIT_STEP_S 2
+#define MOST_PLACE_STEP 0.2
 
 /* The last sample is one that is this near to where the billet ends. */
 #define COOLED_C 1.0
@@ -203,11 +207,25 @@ static int32_t add_standard_steps(const RhPlan *plan, const RhBillet *billet,
     return wait_s;
 }
 
-static int32_t next_wait_s(int32_t wait_s)
+/* Adds the sample after the last, near enough for the heating time to be straight between them. */
+static double add_sample(const RhPlan *plan, const RhBillet *billet, const RhChargeScale *scale,
+                         Descent *descent)
 {
-    int32_t step_s = wait_s / WAIT_GROWTH_DIVISOR;
+    int last = descent->samples.count - 1;
+    int32_t wait_s = descent->samples.wait_s[last];
+    bool early = descent->places[last] - descent->places[0] < EARLY_PLACES;
+    int32_t step_s = 1 + (early ? wait_s : wait_s / WAIT_GROWTH_DIVISOR);
 
-    return (int32_t)rh_earlier(wait_s + rh_later(step_s, LEAST_WAIT_STEP_S), RH_ENDLESS_WAIT_S);
+    for (step_s = (int32_t)rh_earlier(step_s, RH_ENDLESS_WAIT_S - wait_s);; step_s /= 2) {
+        double temp_c = rh_charge_temp(plan, billet, wait_s + step_s);
+        double place = rh_charge_place(scale, temp_c);
+
+        if (place - descent->places[last] <= MOST_PLACE_STEP || step_s == 1) {
+            descent->samples.wait_s[descent->samples.count] = wait_s + step_s;
+            descent->places[descent->samples.count++] = place;
+            return temp_c;
+        }
+    }
 }
 
 static void sample_descent(Preparer *preparer, const RhBillet *billet, int32_t wait_s,
@@ -216,17 +234,15 @@ static void sample_descent(Preparer *preparer, const RhBillet *billet, int32_t w
     const RhPlan *plan = preparer->plan;
     RhChargeScale scale =
         rh_charge_scale(&materials(preparer)[billet->steel], billet->target_temp_c);
+    double temp_c = rh_charge_temp(plan, billet, wait_s);
     double final_c = rh_charge_temp(plan, billet, RH_ENDLESS_WAIT_S);
-    int count = 0;
 
-    for (bool cooled = false; !cooled; wait_s = next_wait_s(wait_s)) {
-        double temp_c = rh_charge_temp(plan, billet, wait_s);
-
-        cooled = temp_c <= final_c + COOLED_C || count == RH_MAX_SAMPLES - 1;
-        descent->samples.wait_s[count] = wait_s;
-        descent->places[count++] = rh_charge_place(&scale, cooled ? final_c : temp_c);
-    }
-    descent->samples.count = count;
+    descent->samples.count = 1;
+    descent->samples.wait_s[0] = wait_s;
+    descent->places[0] = rh_charge_place(&scale, temp_c);
+    while (temp_c > final_c + COOLED_C && descent->samples.count < RH_MAX_SAMPLES)
+        temp_c = add_sample(plan, billet, &scale, descent);
+    descent->places[descent->samples.count - 1] = rh_charge_place(&scale, final_c);
 }
 
 static void add_conduction_knots(Preparer *preparer, const RhBillet *billet, int furnace,

@@ -7,7 +7,7 @@
 /* Longer than any wait in a schedule. */
 #define RH_ENDLESS_WAIT_S 1000000000
 
-#define RH_MAX_SAMPLES 112
+#define RH_MAX_SAMPLES 192
 
 /* A ramp that is being built. */
 typedef struct RhKnots {

@@ -11,7 +11,7 @@
 #include "thermal/zones.h"
 
 /* A billet that is charged nearer its target than this, or above it, is timed from here. */
-#define RH_LEAST_RISE_C 20.0
+#define RH_LEAST_RISE_C 50.0
 
 #define RH_CHARGE_NODES 11
 
