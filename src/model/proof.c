@@ -38,6 +38,7 @@ typedef struct Lag {
 
 typedef struct Bounds {
     Option best;
+    int charge_in_best;  /* holds only in the furnace that lets the billet leave first */
     int first_discharge; /* the bound after one forward sweep */
     RhStep pushed;       /* what a pool asks of the discharge in this sweep */
     Lag lag;
@@ -183,14 +184,17 @@ static void heat(Prover *prover, int i, int k, Option *option)
         option->unheated = rh_later(heating - billet->max_residence, 0);
 }
 
-/* Likewise a late charge gives a safe max_residence, and no charge is later than the discharge. */
+/*
+ * Likewise a late charge gives a safe max_residence, and no charge is later than the discharge. A
+ * billet that needs longer than it may stay is granted that, or it would chase its own discharge.
+ */
 static void limit_stay(Prover *prover, int i, int k, Option *option)
 {
     const RhPlan *plan = prover->plan;
     RhTime latest = prover->paced ? plan->horizon : time_of(prover, option->discharge);
 
     raise_by(prover, &option->charge, step_from(RH_CAUSE_RESIDENCE, i, option->discharge, i, 0),
-             -rh_max_residence(plan, &plan->billets[i], k, latest));
+             -(rh_max_residence(plan, &plan->billets[i], k, latest) + option->unheated));
 }
 
 static Option try_furnace(Prover *prover, int i, int k)
@@ -202,8 +206,6 @@ static Option try_furnace(Prover *prover, int i, int k)
     for (int leap = 0, before = -1; leap < LEAPS && before < prover->steps->count; leap++) {
         before = prover->steps->count;
         heat(prover, i, k, &option);
-        if (option.unheated > 0)
-            break;
         if (!prover->paced)
             leap_stop(prover, i, &option.discharge);
         if (!charged)
@@ -246,13 +248,16 @@ static void choose_furnace(Prover *prover, int i, int *since)
 
     if ((allowed & (allowed - 1)) == 0) {
         *best = try_furnace(prover, i, rh_set_first(allowed));
+        prover->bounds[i].charge_in_best = best->charge;
         return;
     }
 
     int furnace = best_furnace(prover, i, since), mark = prover->steps->count;
 
-    if (furnace == RH_NO_FURNACE)
+    if (furnace == RH_NO_FURNACE) {
+        best->unheated = 0;
         return;
+    }
 
     Option option = try_furnace(prover, i, furnace);
 
@@ -266,8 +271,7 @@ static void choose_furnace(Prover *prover, int i, int *since)
     }
     best->discharge = option.discharge;
     best->unheated = option.unheated;
-    if (option.unheated > 0)
-        best->charge = option.charge;
+    prover->bounds[i].charge_in_best = option.charge;
 }
 
 static void push(Prover *prover, RhStep step, RhTime at)
@@ -530,7 +534,7 @@ static void list_clashes(const Prover *prover, RhProof *proof)
         /* A cycle inflates every bound that the backward sweep has touched. */
         int step = prover->cycle.amount > 0 ? bounds->first_discharge : bounds->best.discharge;
 
-        add_clash(proof, RH_CLASH_SHORT_STAY, i, bounds->best.charge, bounds->best.unheated);
+        add_clash(proof, RH_CLASH_SHORT_STAY, i, bounds->charge_in_best, bounds->best.unheated);
         if (billet->charged_at != RH_UNSET)
             add_clash(
                 proof, RH_CLASH_OVERSTAY, i, step,

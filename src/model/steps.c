@@ -96,7 +96,8 @@ static const char *line_reason(const Teller *teller, const RhStep *step)
 
     switch (step->cause) {
     case RH_CAUSE_RESIDENCE:
-        return rh_format(host, "It may stay only %s (max_residence)", since_parent(teller, step));
+        return rh_format(host, "It may not stay more than %s (max_residence)",
+                         since_parent(teller, step));
     case RH_CAUSE_HEATING:
         return rh_format(host, "It needs %s to heat (heating_time)", since_parent(teller, step));
     case RH_CAUSE_MILL_BUSY:

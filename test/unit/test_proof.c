@@ -115,13 +115,18 @@ static void check_hint(const RhHost *host, RhPlan *plan, const RhProof *proof, c
     assert_non_null(strstr(rh_clash_finding(host, pools, proof, clash).hint,
                            rh_format(host, " to %s or ", value)));
     set_remedy(plan, clash, remedy);
-    assert_false(has_clash(host, plan, clash));
+    if (has_clash(host, plan, clash)) {
+        test_print_plan(plan, NULL);
+        fail_msg("%s does not clear the clash of %s", value, billet.id);
+    }
 
     /* A second may be lost to rounding up a recorded charge, and a longer stay may warm a billet.
      */
     set_remedy(plan, clash, remedy - (clash->kind == RH_CLASH_OVERSTAY ? 2 : 1) * RH_SECOND);
-    if (clash->kind != RH_CLASH_SHORT_STAY || !billet.ramps)
-        assert_true(has_clash(host, plan, clash));
+    if ((clash->kind != RH_CLASH_SHORT_STAY || !billet.ramps) && !has_clash(host, plan, clash)) {
+        test_print_plan(plan, NULL);
+        fail_msg("less than %s clears the clash of %s", value, billet.id);
+    }
     plan->billets[clash->billet] = billet;
     plan->max_mill_idle = idle;
 }
@@ -156,6 +161,9 @@ static void following_the_hints_ends_in_a_valid_schedule(void **state)
         TestRecipe recipe = {1, 10, 1, 1, TEST_EVERY_RULE & ~TEST_STOPS, true, 60};
         RhPlan *plan = test_random_plan(host, &recipe, (uint64_t)seed);
 
+        /* The proof does not count billets that are recorded as leaving after as_of. */
+        for (int i = 0; i < plan->billet_count; i++)
+            plan->as_of = rh_later(plan->as_of, plan->billets[i].discharged_at);
         for (int hints = 0;; hints++) {
             RhPools *pools = rh_pools_create(host, plan);
             RhProof proof = rh_proof_find(host, pools, plan->max_mill_idle);
