@@ -257,7 +257,7 @@ static bool may_try(const Brute *brute, int i, int k)
 static void place(Brute *brute, int i, const double overrun[3])
 {
     const RhBillet *billet = &brute->plan->billets[i];
-    RhTime discharge = brute->origin;
+    RhTime discharge = billet->charged_at != RH_UNSET ? billet->charged_at : brute->origin;
 
     if (billet->discharged_at != RH_UNSET) {
         try_slot(brute, i,
