@@ -1,0 +1,20 @@
+# The paper's experiments. Each part keeps its results in build/experiments and runs only if they
+# are missing, so delete a file there to repeat that part alone.
+
+EXPERIMENT_SEEDS = 1 2 3 4 5 6 7 8 9 10
+EXPERIMENT_PARTS = \
+	$(foreach seed,$(EXPERIMENT_SEEDS),$(addsuffix -$(seed),$(addprefix search-, \
+		paper de_rand_1 de_best_1 de_current_to_best_1 de_tabu))) \
+	$(addprefix objective-,fuel excess_residence residence mill_idle makespan) \
+	$(addprefix grid-,0.5 1 2) walk-raise walk-lower front
+
+.PHONY: experiments
+experiments:
+	@test/harness/install-packages experiments
+	+@$(MAKE) --no-print-directory $(EXPERIMENT_PARTS:%=build/experiments/%.tsv)
+	test/with-cluster test/experiments/report
+
+build/experiments/%.tsv:
+	@mkdir -p $(@D)
+	test/with-cluster test/experiments/run $@.part $(subst -, ,$*)
+	@mv $@.part $@
