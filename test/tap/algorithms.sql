@@ -41,7 +41,7 @@ FROM (VALUES ('de_rand_1', '{"generations": 30}'::jsonb,
              ('paper', '{"generations": 30, "tabu_share": 0}',
               ARRAY['{"f_max": 0.3}', '{"cr_min": 0.7}', '{"cr_max": 0.2}',
                     '{"tabu_share": 0.01}']::jsonb[]),
-             ('paper', '{"generations": 1}',
+             ('paper', '{"generations": 1, "tabu_candidates": 3}',
               ARRAY['{"tabu_candidates": 5}', '{"tabu_tenure": 0}',
                     '{"tabu_iterations": 2}']::jsonb[])) AS v(name, base, changes),
     unnest(changes) AS change;

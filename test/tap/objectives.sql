@@ -54,7 +54,7 @@ SELECT cmp_ok((SELECT mu1 FROM reheat_summary(:plan, 'matching', options => '{"c
 CREATE TEMP TABLE grid AS SELECT * FROM reheat_sensitivity(:plan, algorithm => 'in_turn');
 
 SELECT set_eq('SELECT c1, c2 FROM grid',
-              $$SELECT (a / 10.0)::float8, (b / 10.0)::float8
+              $$SELECT (a / 10.0)::float8 AS c1, (b / 10.0)::float8 AS c2
                 FROM generate_series(0, 10) a, generate_series(0, 10) b WHERE a + b > 0$$,
               'the default grid has every pair of tenths but (0, 0)');
 SELECT is((SELECT count(*) FROM grid), 120::bigint, 'and each of them once');
