@@ -21,10 +21,10 @@ INSERT INTO reheat_plan (plan_id, line_id, starts_at) VALUES (4711, 'HSM', '2026
 INSERT INTO reheat_billet (plan_id, seq, billet_id, thickness_mm, width_mm, length_mm, arrives_at,
                            arrival_temp_c, heating_time)
 SELECT 4711, n, 'B' || n, 200, 1000, 10000,
-       timestamptz '2026-03-02 06:00+00' + n * interval '5 min', 600, '1 h'
+       timestamptz '2026-03-02 06:00+00' + n * interval '2 min', 600, '1 h'
 FROM generate_series(1, 4) n;
 
--- Each billet goes in as it arrives, and comes out an hour later.
+-- They arrive at the mill's pace, so each goes in at once and comes out an hour later.
 SELECT seq, billet_id, furnace_id, furnace_seq, charge_at::time, discharge_at::time, wait, residence,
        round(fuel_m3) AS fuel_m3, status
 FROM reheat_schedule(4711, algorithm => 'in_turn');

@@ -216,7 +216,9 @@ static char *select_text(const RhQuery *query, const Statement *statement, Oid r
         const RhField *field = &query->fields[i];
 
         appendStringInfoString(&sql, i == 0 ? "SELECT " : ", ");
-        if (get_attnum(relation, field->column) != InvalidAttrNumber)
+        if (field->column[0] == '(')
+            appendStringInfoString(&sql, field->column);
+        else if (get_attnum(relation, field->column) != InvalidAttrNumber)
             appendStringInfoString(&sql, quote_identifier(field->column));
         else
             appendStringInfo(&sql, "NULL::%s", format_type_be_qualified(sql_types[field->type]));

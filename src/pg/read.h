@@ -40,7 +40,7 @@ typedef struct RhTexts {
 } RhTexts;
 
 typedef struct RhField {
-    const char *column;
+    const char *column; /* or an expression in brackets, with its operators qualified */
     RhFieldType type;
     size_t offset;
 } RhField;

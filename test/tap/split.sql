@@ -39,7 +39,7 @@ SELECT pg_temp.running_plan();
 UPDATE reheat_billet SET arrival_temp_c = 500, allowed_furnaces = '{F1}' WHERE billet_id = 'F';
 SELECT charge_temp_c AS unsplit FROM reheat_schedule(1) WHERE billet_id = 'F' \gset
 SELECT reheat_split(1, 'infinity');
-SELECT is(charge_temp_c, :unsplit, 'a warm billet in the yard is no warmer for the later start')
+SELECT is(charge_temp_c, :unsplit::float8, 'a warm billet in the yard is no warmer for the later start')
 FROM reheat_schedule(1) WHERE billet_id = 'F';
 
 SELECT alike(pg_temp.raised('SELECT reheat_split(' || arguments || ')'), expected, arguments)
