@@ -13,6 +13,8 @@ SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_generic_plan S
 DECLARE
     -- A stop soon after the last billet may have ruled out a slower schedule that burns less.
     horizon constant timestamptz := until + interval '24 hours';
+    -- With a seed of 0, the number 0 would hash as NULL does.
+    seed constant bigint := 1;
     the_line text;
     hashes bigint[];
     billets bigint[];
@@ -22,7 +24,7 @@ BEGIN
     SELECT p.line_id, ARRAY[hash_record_extended(ROW(
                p.line_id, p.starts_at, p.refresh_arguments, l.max_mill_idle, l.charge_transfer,
                l.discharge_transfer, l.ambient_temp_c, l.cooling_coefficient, l.cooling_model,
-               l.rolling_time, l.max_overstay), 0)]
+               l.rolling_time, l.max_overstay), seed)]
     INTO the_line, hashes
     FROM @extschema@.reheat_plan p LEFT JOIN @extschema@.reheat_line l USING (line_id)
     WHERE p.plan_id = reheat__input_digest.plan_id;
@@ -34,7 +36,7 @@ BEGIN
                      b.mass_kg, b.arrives_at, b.arrival_temp_c, b.cooling_factor, b.target_temp_c,
                      b.heating_time, b.max_residence, b.rolling_time, b.pause_after,
                      b.allowed_furnaces, b.not_before, b.due_at, b.charged_furnace_id,
-                     b.charged_at, b.discharged_at), 0) AS hash
+                     b.charged_at, b.discharged_at), seed) AS hash
           FROM @extschema@.reheat_billet b WHERE b.plan_id = reheat__input_digest.plan_id) b;
 
     hashes := hashes || billets || ARRAY(
@@ -50,17 +52,33 @@ BEGIN
                    f.door_view_factor, f.escape_gas_m3_h, f.escape_gas_temp_c,
                    f.escape_gas_heat_capacity, f.water_flow_t_h, f.water_in_temp_c,
                    f.water_out_temp_c, f.steam_flow_t_h, f.steam_enthalpy_kj_kg,
-                   f.steam_latent_kj_kg, f.steam_wetness_percent), 0)
+                   f.steam_latent_kj_kg, f.steam_wetness_percent), seed)
         FROM @extschema@.reheat_furnace f WHERE f.line_id = the_line
         UNION ALL
-        SELECT hash_record_extended(ROW(s.starts_at, s.ends_at), 0)
+        SELECT hash_record_extended(ROW(s.starts_at, s.ends_at), seed)
         FROM @extschema@.reheat_mill_stop s
         WHERE s.line_id = the_line AND s.ends_at > since AND s.starts_at < horizon
         UNION ALL
-        SELECT hash_record_extended(ROW(o.furnace_id, o.starts_at, o.ends_at), 0)
+        SELECT hash_record_extended(ROW(o.furnace_id, o.starts_at, o.ends_at), seed)
         FROM @extschema@.reheat_outage o
         WHERE o.line_id = the_line AND o.ends_at > since AND o.starts_at < horizon
+        UNION ALL
+        SELECT hash_record_extended(ROW(g.grade, g.steel, g.target_temp_c), seed)
+        FROM @extschema@.reheat_grade g WHERE g.grade IN (SELECT unnest(grades))
         ORDER BY 1);
+
+    IF derives_heating THEN
+        hashes := hashes || ARRAY(
+            SELECT hash_record_extended(ROW(t.grade, t.min_thickness_mm, t.max_thickness_mm,
+                                            t.min_charge_temp_c, t.heating_time), seed)
+            FROM @extschema@.reheat_standard_heating_time t
+            WHERE t.line_id = the_line AND t.grade IN (SELECT unnest(grades || '*'::text))
+            UNION ALL
+            SELECT hash_record_extended(ROW(z.furnace_id, z.seq, z.length_mm, z.temp_c,
+                                            z.absorption), seed)
+            FROM @extschema@.reheat_furnace_zone z WHERE z.line_id = the_line
+            ORDER BY 1);
+    END IF;
     RETURN sha256(array_send(coalesce(hashes, '{}')));
 END
 $$;

@@ -62,7 +62,6 @@ BEGIN
         (plan_id, sqlstate, message, detail, hint, input_digest)
     VALUES (the_plan, code, new_message, nullif(new_detail, ''), nullif(new_hint, ''), digest);
     RAISE WARNING USING
-        ERRCODE = 'warning',
         MESSAGE = format('could not refresh plan %s: %s', the_plan, new_message),
         HINT = 'The whole error is in reheat_refresh_log.';
 END

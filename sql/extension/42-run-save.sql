@@ -1,0 +1,122 @@
+
+-- Storing a run. The library solves, and then runs one statement in the snapshot that it loaded the
+-- plan from: reheat__store_run(..., reheat__read_run_inputs(...)). The inner one is STABLE, so it
+-- reads in that snapshot too, whatever has been committed during the search.
+
+CREATE TYPE reheat__run_inputs AS (
+    plan_name text,
+    input_digest bytea,
+    furnace_settings jsonb,
+    windows jsonb
+);
+
+COMMENT ON TYPE reheat__run_inputs IS 'Internal: what a run copies from the input tables.';
+COMMENT ON COLUMN reheat__run_inputs.plan_name IS 'The name of the plan.';
+COMMENT ON COLUMN reheat__run_inputs.input_digest IS 'The digest of the inputs.';
+COMMENT ON COLUMN reheat__run_inputs.furnace_settings IS 'The row of each furnace, by its id.';
+COMMENT ON COLUMN reheat__run_inputs.windows IS 'The stops and outages that overlap the run.';
+
+CREATE FUNCTION reheat__read_run_inputs(run reheat_run) RETURNS reheat__run_inputs
+LANGUAGE sql STABLE
+SET search_path = pg_catalog, pg_temp SET intervalstyle = postgres SET extra_float_digits = 1 AS $$
+    SELECT (SELECT name FROM @extschema@.reheat_plan WHERE plan_id = run.plan_id),
+           @extschema@.reheat__input_digest(run.plan_id, run.starts_at, run.ends_at),
+           (SELECT jsonb_object_agg(f.furnace_id, to_jsonb(f.*))
+            FROM @extschema@.reheat_furnace f WHERE f.line_id = run.line_id),
+           (SELECT jsonb_agg(w.*)
+            FROM (SELECT line_id, NULL AS furnace_id, starts_at, ends_at, reason
+                  FROM @extschema@.reheat_mill_stop
+                  UNION ALL
+                  SELECT line_id, furnace_id, starts_at, ends_at, reason
+                  FROM @extschema@.reheat_outage) w
+            WHERE w.line_id = run.line_id AND w.ends_at > run.starts_at
+              AND w.starts_at < run.ends_at)
+$$;
+
+COMMENT ON FUNCTION reheat__read_run_inputs(reheat_run) IS
+    'Internal: reads what a run copies from the input tables.';
+
+-- Columns are named, so that one that a user has added takes its default.
+CREATE FUNCTION reheat__store_run(run reheat_run, run_billets reheat_run_billet[],
+                                  run_furnaces reheat_run_furnace[], run_heat reheat_run_heat[],
+                                  inputs reheat__run_inputs)
+RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    new_id bigint;
+BEGIN
+    INSERT INTO @extschema@.reheat_run (
+        plan_id, objective, algorithm, seed, time_limit, as_of, options, publish, billets, mass_t,
+        furnaces_used, fuel_m3, energy_gj, gj_per_t, co2_t, cost, mu1, mu2, pace_ratio, makespan,
+        mill_idle, baseline_fuel_m3, baseline_energy_gj, saving_percent, floor_energy_gj,
+        objective_value, status, overrun, warnings, stop_reason, evaluations, elapsed,
+        baseline_co2_t, baseline_cost, baseline_mu1, baseline_mu2, line_id, starts_at, ends_at,
+        charge_transfer, discharge_transfer, ambient_temp_c, cooling_model, under_way, next_event_at,
+        plan_name, input_digest)
+    SELECT
+        plan_id, objective, algorithm, seed, time_limit, as_of, options, publish, billets, mass_t,
+        furnaces_used, fuel_m3, energy_gj, gj_per_t, co2_t, cost, mu1, mu2, pace_ratio, makespan,
+        mill_idle, baseline_fuel_m3, baseline_energy_gj, saving_percent, floor_energy_gj,
+        objective_value, status, overrun, warnings, stop_reason, evaluations, elapsed,
+        baseline_co2_t, baseline_cost, baseline_mu1, baseline_mu2, line_id, starts_at, ends_at,
+        charge_transfer, discharge_transfer, ambient_temp_c, cooling_model, under_way, next_event_at,
+        inputs.plan_name, inputs.input_digest
+    FROM (SELECT (run).*) r
+    RETURNING run_id INTO new_id;
+
+    INSERT INTO @extschema@.reheat_run_billet (
+        run_id, rolling_seq, seq, billet_id, furnace_id, furnace_seq, charge_at, discharge_at, wait,
+        residence, heating_time, charge_temp_c, fuel_m3, energy_gj, grade, thickness_mm, width_mm,
+        length_mm, mass_kg, arrives_at, arrival_temp_c, target_temp_c, max_residence, rolling_time,
+        pause_after, due_at, charge_recorded, discharge_recorded)
+    SELECT
+        new_id, rolling_seq, seq, billet_id, furnace_id, furnace_seq, charge_at, discharge_at, wait,
+        residence, heating_time, charge_temp_c, fuel_m3, energy_gj, grade, thickness_mm, width_mm,
+        length_mm, mass_kg, arrives_at, arrival_temp_c, target_temp_c, max_residence, rolling_time,
+        pause_after, due_at, charge_recorded, discharge_recorded
+    FROM unnest(run_billets);
+
+    INSERT INTO @extschema@.reheat_run_furnace (
+        run_id, furnace_id, capacity, billets, mass_t, span, fuel_m3, holding_fuel_m3, energy_gj,
+        settings)
+    SELECT
+        new_id, furnace_id, capacity, billets, mass_t, span, fuel_m3, holding_fuel_m3, energy_gj,
+        inputs.furnace_settings -> furnace_id
+    FROM unnest(run_furnaces);
+
+    INSERT INTO @extschema@.reheat_run_heat (run_id, furnace_id, term_seq, side, term, energy_gj)
+    SELECT new_id, furnace_id, term_seq, side, term, energy_gj FROM unnest(run_heat);
+
+    INSERT INTO @extschema@.reheat_run_window (
+        run_id, window_seq, furnace_id, starts_at, ends_at, reason)
+    SELECT
+        new_id, row_number() OVER (ORDER BY starts_at, ends_at, furnace_id COLLATE "C" NULLS FIRST),
+        furnace_id, starts_at, ends_at, reason
+    FROM jsonb_to_recordset(inputs.windows)
+         AS w (furnace_id text, starts_at timestamptz, ends_at timestamptz, reason text);
+
+    RETURN new_id;
+END
+$$;
+
+COMMENT ON FUNCTION reheat__store_run(reheat_run, reheat_run_billet[], reheat_run_furnace[],
+                                      reheat_run_heat[], reheat__run_inputs) IS
+    'Internal: inserts a solved run, and returns its run_id.';
+
+CREATE FUNCTION reheat_save(
+    plan_id bigint, objective text DEFAULT 'fuel', algorithm text DEFAULT 'de_tabu',
+    seed bigint DEFAULT 0, time_limit interval DEFAULT NULL, as_of timestamptz DEFAULT NULL,
+    options jsonb DEFAULT '{}', publish boolean DEFAULT true)
+RETURNS bigint LANGUAGE c AS 'MODULE_PATHNAME';
+
+COMMENT ON FUNCTION reheat_save(bigint, text, text, bigint, interval, timestamptz, jsonb, boolean) IS
+    'Solves a plan as reheat_schedule does, stores the run, and returns its run_id. A published '
+    'run becomes the plan''s current one.';
+
+CREATE FUNCTION reheat__save_within(
+    plan_id bigint, objective text, algorithm text, seed bigint, time_limit interval,
+    as_of timestamptz, options jsonb, publish boolean, plan_limit interval)
+RETURNS bigint LANGUAGE c AS 'MODULE_PATHNAME', 'reheat_save';
+
+COMMENT ON FUNCTION reheat__save_within(bigint, text, text, bigint, interval, timestamptz, jsonb,
+                                        boolean, interval) IS
+    'Internal: reheat_save, whose search ends at plan_limit if it has not ended by then.';
