@@ -50,7 +50,9 @@ SELECT results_eq(
     $$VALUES (1::bigint, 2, 1, NULL::float8, interval '122 min', interval '0', 'feasible',
               interval '0', '{}'::text[])$$,
     'the rest of the summary');
-SELECT ok(floor_energy_gj BETWEEN 60 AND energy_gj + 1e-9, 'the floor is below, and near') FROM summary;
+SELECT ok(floor_energy_gj BETWEEN (424.91 + 210.65) * 0.033812 AND energy_gj + 1e-9,
+          'the floor lies between the schedule and the own fuel of billets that never wait')
+FROM summary;
 
 CREATE FUNCTION pg_temp.fuel() RETURNS numeric
 RETURN (SELECT round(sum(fuel_m3)::numeric, 2)
