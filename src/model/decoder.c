@@ -8,6 +8,10 @@
 /* How often the mill's start is put off by half as much, when a deadline is in the way. */
 #define MILL_START_ATTEMPTS 4
 
+/* About how many stays a delay at the mill shortens, or else lengthens: all that are inside. */
+#define SHORTER_STAYS 3
+#define LONGER_STAYS 50
+
 /* Times set aside while others are tried. */
 typedef struct Kept {
     int32_t *charge, *discharge;
@@ -94,15 +98,28 @@ static double weigh(const RhDecoder *decoder)
     return decoder->weights.residence * (double)stays + decoder->weights.wait * (double)charges;
 }
 
+/*
+ * A delay gains on the stays of a few billets, and adds to the wait of all that follow. So where
+ * waiting has a cost, it pays only near the end.
+ */
+static int first_worth_delaying(const RhDecoder *decoder)
+{
+    RhWeights weights = decoder->weights;
+    int count = decoder->problem->count;
+    double gain = (weights.residence > 0 ? SHORTER_STAYS * (weights.residence - weights.wait)
+                                         : LONGER_STAYS * -weights.residence);
+
+    return gain >= weights.wait * count ? 0 : count - (int)(gain / weights.wait);
+}
+
 /* Takes the better of the earliest discharges and those that suit the billets' stays. */
 static void fit_stays(RhDecoder *decoder, const RhChoice *choice)
 {
     RhTiming *timing = decoder->timing;
     RhStay stay = decoder->weights.residence > 0 ? RH_STAY_SHORTEST : RH_STAY_LONGEST;
+    int from = first_worth_delaying(decoder);
 
-    /* A delay passes on to the billets that follow, so it seldom pays if waiting has a cost. */
-    if (!rh_overrun_is_zero(&timing->overrun) ||
-        (stay == RH_STAY_SHORTEST && decoder->weights.wait > 0)) {
+    if (!rh_overrun_is_zero(&timing->overrun) || from >= timing->count) {
         if (stay == RH_STAY_SHORTEST)
             rh_delay_charges(timing, choice);
         if (!rh_overrun_is_zero(&timing->overrun))
@@ -118,7 +135,7 @@ static void fit_stays(RhDecoder *decoder, const RhChoice *choice)
 
     restore(timing, &decoder->earliest);
 
-    bool valid = rh_delay_discharges(timing, choice, stay);
+    bool valid = rh_delay_discharges(timing, choice, stay, from);
 
     if (valid && stay == RH_STAY_SHORTEST)
         rh_delay_charges(timing, choice);

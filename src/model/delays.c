@@ -77,12 +77,12 @@ static void close_idle(RhTiming *timing, int billet)
     }
 }
 
-bool rh_delay_discharges(RhTiming *timing, const RhChoice *choice, RhStay stay)
+bool rh_delay_discharges(RhTiming *timing, const RhChoice *choice, RhStay stay, int from)
 {
     const RhProblem *problem = timing->problem;
     int32_t *discharge = timing->discharge;
 
-    for (int i = problem->finished; i < timing->count; i++) {
+    for (int i = rh_max(from, problem->finished); i < timing->count; i++) {
         const RhTask *task = &problem->tasks[i];
         int k = choice->furnace[i];
         int32_t wanted = wanted_charge(timing, k, i, stay) + wanted_stay(timing, k, i, stay);

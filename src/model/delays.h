@@ -16,10 +16,10 @@ typedef enum RhStay {
 void rh_delay_charges(RhTiming *timing, const RhChoice *choice);
 
 /*
- * Lets the mill idle so that each billet can stay for just its heating time, or for all of its
- * max_residence, as nearly as one pass can arrange. Returns false, and leaves no useful times, if
- * that breaks a deadline.
+ * Lets the mill idle so that each billet from `from` on can stay for just its heating time, or for
+ * all of its max_residence, as nearly as one pass can arrange. Returns false, and leaves no useful
+ * times, if that breaks a deadline.
  */
-bool rh_delay_discharges(RhTiming *timing, const RhChoice *choice, RhStay stay);
+bool rh_delay_discharges(RhTiming *timing, const RhChoice *choice, RhStay stay, int from);
 
 #endif
