@@ -24,4 +24,10 @@ static inline RhTime rh_zone_offset(const RhZone *zone, RhTime instant)
     return zone->offset_at ? zone->offset_at(zone->rules, instant) : zone->fixed;
 }
 
+/*
+ * The instants at which a zone's clocks show a local time, earliest first. There is none in the
+ * hour that they skip, and there are two in the hour that they repeat.
+ */
+int rh_zone_instants(const RhZone *zone, RhTime local, RhTime instants[2]);
+
 #endif

@@ -1,4 +1,4 @@
-/* Dates and times of day as people write them, and the instants that they mean in a zone. */
+/* Dates and times of day as people write them. */
 #ifndef REHEAT_IMPORT_DATE_H
 #define REHEAT_IMPORT_DATE_H
 
@@ -28,11 +28,5 @@ RhWrittenDate rh_date_read(const char *text);
 
 /* Reads all of a folded "z", "utc", "+08:00" or "utc+8". East is positive, as in ISO 8601. */
 bool rh_offset_read(const char *text, RhTime *offset);
-
-/*
- * The instants at which a zone's clocks show a local time, earliest first. There is none in the
- * hour that they skip, and there are two in the hour that they repeat.
- */
-int rh_zone_instants(const RhZone *zone, RhTime local, RhTime instants[2]);
 
 #endif

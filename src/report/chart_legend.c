@@ -1,0 +1,92 @@
+#include "report/chart.h"
+
+#include <string.h>
+
+#define LINE_HEIGHT 20
+#define SWATCH_WIDTH 22
+#define BAND_WIDTH 34
+
+/* The same in every chart, so that two can be compared. Neighbours differ in lightness too. */
+static const struct {
+    int below_c;
+    const char *colour;
+} bands[] = {{100, "#2f6db0"}, {300, "#74add1"}, {500, "#f4d06a"}, {600, "#f6ab4b"},
+             {700, "#ea7c34"}, {800, "#d24a28"}, {0, "#9c1f1f"}};
+
+#define BAND_COUNT ((int)(sizeof bands / sizeof *bands))
+
+const char *rh_temperature_colour(double temp_c)
+{
+    int band = 0;
+
+    while (band < BAND_COUNT - 1 && temp_c >= bands[band].below_c)
+        band++;
+    return bands[band].colour;
+}
+
+typedef struct Legend {
+    RhMarkup *out;
+    double x, y;
+} Legend;
+
+static void put_scale(Legend *legend)
+{
+    rh_put(legend->out, "<text x=\"%.0f\" y=\"%.0f\">Heating, charged at</text>", legend->x,
+           legend->y + 4);
+    legend->x += 122;
+    for (int band = 0; band < BAND_COUNT; band++) {
+        rh_put(legend->out, "<path d=\"M%.0f %.0fh%d\" stroke=\"%s\" stroke-width=\"10\"/>",
+               legend->x, legend->y, BAND_WIDTH, bands[band].colour);
+        legend->x += BAND_WIDTH;
+        if (band < BAND_COUNT - 1)
+            rh_put(legend->out,
+                   "<text x=\"%.0f\" y=\"%.0f\" font-size=\"10\" text-anchor=\"middle\">%d</text>",
+                   legend->x, legend->y + 17, bands[band].below_c);
+    }
+    rh_put(legend->out, "<text x=\"%.0f\" y=\"%.0f\" font-size=\"10\">" RH_CELSIUS "</text>\n",
+           legend->x - 14, legend->y + 17);
+    legend->x += 22;
+}
+
+static void put_key(Legend *legend, const char *label, const char *paint, int width, double height)
+{
+    const double first_x = 486, room = width + 24 + 6.4 * (double)strlen(label);
+
+    if (legend->x + room > RH_CHART_WIDTH) {
+        legend->x = first_x;
+        legend->y += LINE_HEIGHT;
+    }
+    rh_put(legend->out,
+           "<rect x=\"%.0f\" y=\"%.1f\" width=\"%d\" height=\"%.1f\" fill=\"%s\"/>"
+           "<text x=\"%.0f\" y=\"%.0f\">%s</text>\n",
+           legend->x, legend->y - height / 2, width, height, paint, legend->x + width + 6,
+           legend->y + 4, label);
+    legend->x += room;
+}
+
+void rh_put_legend(const RhChart *chart, double top)
+{
+    const RhShownRun *run = chart->run;
+    Legend legend = {chart->out, RH_PLOT_LEFT, top + 6};
+    bool facts = false, pauses = false, overruns = false;
+
+    for (const RhShownBillet *billet = run->billets; billet < run->billets + run->billet_count;
+         billet++) {
+        facts |= billet->charge_recorded;
+        pauses |= billet->pause_after > 0;
+        overruns |= billet->discharge_at - billet->charge_at > billet->max_residence;
+    }
+    rh_put(chart->out, "<g class=\"legend\" fill=\"" RH_FAINT_INK "\">\n");
+    put_scale(&legend);
+    put_key(&legend, "Waiting", RH_WAIT_COLOUR, SWATCH_WIDTH, 1.5);
+    put_key(&legend, "Overstay", RH_OVERSTAY_COLOUR, SWATCH_WIDTH, 10);
+    if (overruns)
+        put_key(&legend, "Past its limit", RH_OVERRUN_COLOUR, SWATCH_WIDTH, 10);
+    if (facts)
+        put_key(&legend, "Recorded", RH_INK, 3, 12);
+    if (pauses)
+        put_key(&legend, "Mill pause", RH_PAUSE_COLOUR, SWATCH_WIDTH, 4);
+    if (run->window_count > 0)
+        put_key(&legend, "Stop or outage", RH_HATCH, SWATCH_WIDTH, 12);
+    rh_put(chart->out, "</g>\n");
+}
