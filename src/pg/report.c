@@ -48,7 +48,7 @@ Datum reheat_gantt(PG_FUNCTION_ARGS)
                 errmsg("chart must end after it starts, but runs from %s to %s",
                        rh_format_instant(&call->host, view.from),
                        rh_format_instant(&call->host, view.until)));
-    rh_put_gantt(&out, run, view);
+    rh_emit_gantt(&out, run, view);
     return finish(call, &out);
 }
 
@@ -57,6 +57,6 @@ Datum reheat_report(PG_FUNCTION_ARGS)
     RhCall *call = rh_call_begin(fcinfo);
     RhMarkup out = {.host = &call->host};
 
-    rh_put_report(&out, run_of(call));
+    rh_emit_report(&out, run_of(call));
     return finish(call, &out);
 }

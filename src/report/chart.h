@@ -45,12 +45,12 @@ static inline bool rh_chart_shows(const RhChart *chart, RhTime from, RhTime unti
 }
 
 /* Grid lines from top to bottom, with the times above and below them. */
-void rh_put_time_axis(const RhChart *chart, double top, double bottom);
+void rh_emit_time_axis(const RhChart *chart, double top, double bottom);
 
 /* Explains the marks that the run has. It takes up to two lines. */
-void rh_put_legend(const RhChart *chart, double top);
+void rh_emit_legend(const RhChart *chart, double top);
 
-void rh_put_furnace_bars(const RhChart *chart, const RhLane *lane);
-void rh_put_mill_bars(const RhChart *chart, const RhLane *lane);
+void rh_emit_furnace_bars(const RhChart *chart, const RhLane *lane);
+void rh_emit_mill_bars(const RhChart *chart, const RhLane *lane);
 
 #endif

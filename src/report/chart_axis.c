@@ -38,10 +38,10 @@ static void put_date(Axis *axis, RhTime tick, double x)
 
     if (day == axis->dated_day || x - axis->dated_x < DATE_WIDTH || crowds_next)
         return;
-    rh_put(axis->chart->out,
-           "<text x=\"%.1f\" y=\"%.1f\" font-weight=\"600\" fill=\"" RH_INK "\">%s</text>",
-           fmin(x, RH_CHART_WIDTH - DATE_WIDTH / 2.0), axis->top - 21,
-           rh_clock(zone, tick, RH_CLOCK_DATE).text);
+    rh_emit(axis->chart->out,
+            "<text x=\"%.1f\" y=\"%.1f\" font-weight=\"600\" fill=\"" RH_INK "\">%s</text>",
+            fmin(x, RH_CHART_WIDTH - DATE_WIDTH / 2.0), axis->top - 21,
+            rh_clock(zone, tick, RH_CLOCK_DATE).text);
     axis->dated_x = x;
     axis->dated_day = day;
 }
@@ -53,18 +53,18 @@ static void put_tick(Axis *axis, RhTime tick, bool is_midnight)
     double x = rh_chart_x(chart, tick);
     RhWords label = rh_clock(&chart->run->zone, tick, in_days ? RH_CLOCK_DAY : RH_CLOCK_MINUTE);
 
-    rh_put(chart->out,
-           "<path d=\"M%.1f %.1fV%.1f\" stroke=\"%s\"/>"
-           "<text x=\"%.1f\" y=\"%.1f\">%s</text><text x=\"%.1f\" y=\"%.1f\">%s</text>",
-           x, axis->top - 3, axis->bottom + 3, is_midnight && !in_days ? "#9aa5b1" : "#dfe3e8", x,
-           axis->top - 7, label.text, x, axis->bottom + 16, label.text);
+    rh_emit(chart->out,
+            "<path d=\"M%.1f %.1fV%.1f\" stroke=\"%s\"/>"
+            "<text x=\"%.1f\" y=\"%.1f\">%s</text><text x=\"%.1f\" y=\"%.1f\">%s</text>",
+            x, axis->top - 3, axis->bottom + 3, is_midnight && !in_days ? "#9aa5b1" : "#dfe3e8", x,
+            axis->top - 7, label.text, x, axis->bottom + 16, label.text);
     if (!in_days || axis->dated_day == INT64_MIN)
         put_date(axis, tick, x);
-    rh_put(chart->out, "\n");
+    rh_emit(chart->out, "\n");
 }
 
 /* Ticks fall on round local times, so a change of the clocks shows as a missing or double hour. */
-void rh_put_time_axis(const RhChart *chart, double top, double bottom)
+void rh_emit_time_axis(const RhChart *chart, double top, double bottom)
 {
     const RhZone *zone = &chart->run->zone;
     RhTime step = tick_step(chart->until - chart->from);
@@ -72,7 +72,7 @@ void rh_put_time_axis(const RhChart *chart, double top, double bottom)
     RhTime last = chart->until + rh_zone_offset(zone, chart->until) + RH_HOUR;
     Axis axis = {chart, top, bottom, step, -INFINITY, INT64_MIN};
 
-    rh_put(chart->out, "<g class=\"axis\" text-anchor=\"middle\" fill=\"" RH_FAINT_INK "\">\n");
+    rh_emit(chart->out, "<g class=\"axis\" text-anchor=\"middle\" fill=\"" RH_FAINT_INK "\">\n");
     for (RhTime local = (first / step - 1) * step; local <= last; local += step) {
         RhTime instants[2];
         int count = rh_zone_instants(zone, local, instants);
@@ -81,5 +81,5 @@ void rh_put_time_axis(const RhChart *chart, double top, double bottom)
             if (instants[i] >= chart->from && instants[i] <= chart->until)
                 put_tick(&axis, instants[i], local % RH_DAY == 0);
     }
-    rh_put(chart->out, "</g>\n");
+    rh_emit(chart->out, "</g>\n");
 }

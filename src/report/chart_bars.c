@@ -18,7 +18,7 @@ typedef struct Pen {
 static void lift(Pen *pen)
 {
     if (pen->colour)
-        rh_put(pen->chart->out, "\"/>");
+        rh_emit(pen->chart->out, "\"/>");
     pen->colour = NULL;
 }
 
@@ -30,13 +30,13 @@ static void stroke(Pen *pen, const char *colour, double left, double right, doub
         return;
     if (!pen->colour || strcmp(pen->colour, colour) != 0) {
         lift(pen);
-        rh_put(out, "<path stroke=\"%s\"", colour);
+        rh_emit(out, "<path stroke=\"%s\"", colour);
         if (pen->thickness > 0)
-            rh_put(out, " stroke-width=\"%.2f\"", pen->thickness);
-        rh_put(out, " d=\"");
+            rh_emit(out, " stroke-width=\"%.2f\"", pen->thickness);
+        rh_emit(out, " d=\"");
         pen->colour = colour;
     }
-    rh_put(out, "M%.1f %.1fH%.1f", left, y, right);
+    rh_emit(out, "M%.1f %.1fH%.1f", left, y, right);
 }
 
 static void bar(Pen *pen, const char *colour, RhTime from, RhTime until, double y)
@@ -60,35 +60,35 @@ static void put_billet_tooltip(const RhChart *chart, const RhShownBillet *billet
     RhMarkup *out = chart->out;
     const RhZone *zone = &chart->run->zone;
 
-    rh_put_text(out, billet->billet_id);
+    rh_emit_text(out, billet->billet_id);
     if (billet->grade) {
-        rh_put(out, RH_DOT);
-        rh_put_text(out, billet->grade);
+        rh_emit(out, RH_DOT);
+        rh_emit_text(out, billet->grade);
     }
-    rh_put(out, RH_DOT "%s t" RH_DOT "seq %d\n", rh_figure(billet->mass_kg / 1000, 1).text,
-           billet->seq);
+    rh_emit(out, RH_DOT "%s t" RH_DOT "seq %d\n", rh_figure(billet->mass_kg / 1000, 1).text,
+            billet->seq);
     if (billet->arrives_at == RH_UNSET)
-        rh_put(out, "From the yard\n");
+        rh_emit(out, "From the yard\n");
     else if (billet->charge_at > billet->arrives_at)
-        rh_put(out, "Waits %s\n", rh_lapse(billet->charge_at - billet->arrives_at).text);
-    rh_put(out,
-           "Charge %s%s at %s " RH_CELSIUS
-           "\nHeating %s, overstay %s\nDischarge %s%s\nFuel %s " RH_M3,
-           rh_clock(zone, billet->charge_at, RH_CLOCK_DAY_TIME).text,
-           billet->charge_recorded ? " (recorded)" : "", rh_figure(billet->charge_temp_c, 0).text,
-           rh_lapse(billet->heating_time).text, rh_lapse(rh_overstay(billet)).text,
-           rh_clock(zone, billet->discharge_at, RH_CLOCK_DAY_TIME).text,
-           billet->discharge_recorded ? " (recorded)" : "", rh_figure(billet->fuel_m3, 0).text);
+        rh_emit(out, "Waits %s\n", rh_lapse(billet->charge_at - billet->arrives_at).text);
+    rh_emit(out,
+            "Charge %s%s at %s " RH_CELSIUS
+            "\nHeating %s, overstay %s\nDischarge %s%s\nFuel %s " RH_M3,
+            rh_clock(zone, billet->charge_at, RH_CLOCK_DAY_TIME).text,
+            billet->charge_recorded ? " (recorded)" : "", rh_figure(billet->charge_temp_c, 0).text,
+            rh_lapse(billet->heating_time).text, rh_lapse(rh_overstay(billet)).text,
+            rh_clock(zone, billet->discharge_at, RH_CLOCK_DAY_TIME).text,
+            billet->discharge_recorded ? " (recorded)" : "", rh_figure(billet->fuel_m3, 0).text);
 }
 
 static void put_bundle_name(const RhChart *chart, const RhLane *lane, int first, int end)
 {
     if (end - first > 1) {
-        rh_put(chart->out, "%s: ", rh_count(end - first, "billet").text);
-        rh_put_fitted(chart->out, lane->billets[first]->billet_id, 30);
-        rh_put(chart->out, " to ");
+        rh_emit(chart->out, "%s: ", rh_count(end - first, "billet").text);
+        rh_emit_fitted(chart->out, lane->billets[first]->billet_id, 30);
+        rh_emit(chart->out, " to ");
     }
-    rh_put_fitted(chart->out, lane->billets[end - 1]->billet_id, 30);
+    rh_emit_fitted(chart->out, lane->billets[end - 1]->billet_id, 30);
 }
 
 static void put_bundle_tooltip(const RhChart *chart, const RhLane *lane, int first, int end)
@@ -101,10 +101,10 @@ static void put_bundle_tooltip(const RhChart *chart, const RhLane *lane, int fir
         hottest = fmax(hottest, lane->billets[i]->charge_temp_c);
     }
     put_bundle_name(chart, lane, first, end);
-    rh_put(chart->out, "\nFirst charge %s\nLast discharge %s\nCharged at %s to %s " RH_CELSIUS,
-           rh_clock(zone, lane->billets[first]->charge_at, RH_CLOCK_DAY_TIME).text,
-           rh_clock(zone, lane->billets[end - 1]->discharge_at, RH_CLOCK_DAY_TIME).text,
-           rh_figure(coldest, 0).text, rh_figure(hottest, 0).text);
+    rh_emit(chart->out, "\nFirst charge %s\nLast discharge %s\nCharged at %s to %s " RH_CELSIUS,
+            rh_clock(zone, lane->billets[first]->charge_at, RH_CLOCK_DAY_TIME).text,
+            rh_clock(zone, lane->billets[end - 1]->discharge_at, RH_CLOCK_DAY_TIME).text,
+            rh_figure(coldest, 0).text, rh_figure(hottest, 0).text);
 }
 
 /* Time in the yard is not drawn, and no wait runs back over the billet before it in its row. */
@@ -159,10 +159,10 @@ static void put_label(const RhChart *chart, const RhLane *lane, int i)
 
     if (ems < 3)
         return;
-    rh_put(chart->out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"%.1f\" fill=\"%s\">", left,
-           row_y(lane, i) + 0.36 * size, size, on_dark ? "#fff" : RH_INK);
-    rh_put_fitted(chart->out, billet->billet_id, ems);
-    rh_put(chart->out, "</text>");
+    rh_emit(chart->out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"%.1f\" fill=\"%s\">", left,
+            row_y(lane, i) + 0.36 * size, size, on_dark ? "#fff" : RH_INK);
+    rh_emit_fitted(chart->out, billet->billet_id, ems);
+    rh_emit(chart->out, "</text>");
 }
 
 static void put_bundle(const RhChart *chart, const RhLane *lane, int first, int end)
@@ -170,12 +170,12 @@ static void put_bundle(const RhChart *chart, const RhLane *lane, int first, int 
     static void (*const layers[])(Pen *, const RhLane *, int) = {draw_wait, draw_heating,
                                                                  draw_overstay, draw_facts};
 
-    rh_put(chart->out, "<g class=\"billet\"><title>");
+    rh_emit(chart->out, "<g class=\"billet\"><title>");
     if (end - first == 1)
         put_billet_tooltip(chart, lane->billets[first]);
     else
         put_bundle_tooltip(chart, lane, first, end);
-    rh_put(chart->out, "</title>");
+    rh_emit(chart->out, "</title>");
     for (size_t layer = 0; layer < sizeof layers / sizeof *layers; layer++) {
         Pen pen = {chart, layers[layer] == draw_wait ? fmin(1.5, lane->pitch / 5) : 0, NULL};
 
@@ -185,7 +185,7 @@ static void put_bundle(const RhChart *chart, const RhLane *lane, int first, int 
     }
     for (int i = first; i < end && lane->pitch >= LABELLED_PITCH; i++)
         put_label(chart, lane, i);
-    rh_put(chart->out, "</g>\n");
+    rh_emit(chart->out, "</g>\n");
 }
 
 static int bundle_end(const RhChart *chart, const RhLane *lane, int first)
@@ -194,12 +194,12 @@ static int bundle_end(const RhChart *chart, const RhLane *lane, int first)
     return first + chart->bundle < lane->count ? first + chart->bundle : lane->count;
 }
 
-void rh_put_furnace_bars(const RhChart *chart, const RhLane *lane)
+void rh_emit_furnace_bars(const RhChart *chart, const RhLane *lane)
 {
-    rh_put(chart->out, "<g stroke-width=\"%.2f\">\n", lane->pitch * (lane->pitch < 2 ? 1 : 0.8));
+    rh_emit(chart->out, "<g stroke-width=\"%.2f\">\n", lane->pitch * (lane->pitch < 2 ? 1 : 0.8));
     for (int first = 0; first < lane->count; first += chart->bundle)
         put_bundle(chart, lane, first, bundle_end(chart, lane, first));
-    rh_put(chart->out, "</g>\n");
+    rh_emit(chart->out, "</g>\n");
 }
 
 static void put_rolled(const RhChart *chart, const RhLane *lane, int first, int end)
@@ -208,12 +208,12 @@ static void put_rolled(const RhChart *chart, const RhLane *lane, int first, int 
     Pen pen = {chart, 0, NULL}, pauses = {chart, 4, NULL};
     double y = lane->top + lane->height / 2;
 
-    rh_put(chart->out, "<g class=\"rolled\"><title>");
+    rh_emit(chart->out, "<g class=\"rolled\"><title>");
     put_bundle_name(chart, lane, first, end);
-    rh_put(chart->out, "\nRolled from %s</title>",
-           rh_clock(&run->zone, lane->billets[first]->discharge_at + run->discharge_transfer,
-                    RH_CLOCK_DAY_TIME)
-               .text);
+    rh_emit(chart->out, "\nRolled from %s</title>",
+            rh_clock(&run->zone, lane->billets[first]->discharge_at + run->discharge_transfer,
+                     RH_CLOCK_DAY_TIME)
+                .text);
     for (int i = first; i < end; i++) {
         const RhShownBillet *billet = lane->billets[i];
         RhTime starts = billet->discharge_at + run->discharge_transfer;
@@ -232,13 +232,13 @@ static void put_rolled(const RhChart *chart, const RhLane *lane, int first, int 
         bar(&pauses, RH_PAUSE_COLOUR, ends, ends + billet->pause_after, y);
     }
     lift(&pauses);
-    rh_put(chart->out, "</g>\n");
+    rh_emit(chart->out, "</g>\n");
 }
 
-void rh_put_mill_bars(const RhChart *chart, const RhLane *lane)
+void rh_emit_mill_bars(const RhChart *chart, const RhLane *lane)
 {
-    rh_put(chart->out, "<g stroke-width=\"%d\">\n", MILL_BAR_HEIGHT);
+    rh_emit(chart->out, "<g stroke-width=\"%d\">\n", MILL_BAR_HEIGHT);
     for (int first = 0; first < lane->count; first += chart->bundle)
         put_rolled(chart, lane, first, bundle_end(chart, lane, first));
-    rh_put(chart->out, "</g>\n");
+    rh_emit(chart->out, "</g>\n");
 }

@@ -31,20 +31,20 @@ typedef struct Legend {
 
 static void put_scale(Legend *legend)
 {
-    rh_put(legend->out, "<text x=\"%.0f\" y=\"%.0f\">Heating, charged at</text>", legend->x,
-           legend->y + 4);
+    rh_emit(legend->out, "<text x=\"%.0f\" y=\"%.0f\">Heating, charged at</text>", legend->x,
+            legend->y + 4);
     legend->x += 122;
     for (int band = 0; band < BAND_COUNT; band++) {
-        rh_put(legend->out, "<path d=\"M%.0f %.0fh%d\" stroke=\"%s\" stroke-width=\"10\"/>",
-               legend->x, legend->y, BAND_WIDTH, bands[band].colour);
+        rh_emit(legend->out, "<path d=\"M%.0f %.0fh%d\" stroke=\"%s\" stroke-width=\"10\"/>",
+                legend->x, legend->y, BAND_WIDTH, bands[band].colour);
         legend->x += BAND_WIDTH;
         if (band < BAND_COUNT - 1)
-            rh_put(legend->out,
-                   "<text x=\"%.0f\" y=\"%.0f\" font-size=\"10\" text-anchor=\"middle\">%d</text>",
-                   legend->x, legend->y + 17, bands[band].below_c);
+            rh_emit(legend->out,
+                    "<text x=\"%.0f\" y=\"%.0f\" font-size=\"10\" text-anchor=\"middle\">%d</text>",
+                    legend->x, legend->y + 17, bands[band].below_c);
     }
-    rh_put(legend->out, "<text x=\"%.0f\" y=\"%.0f\" font-size=\"10\">" RH_CELSIUS "</text>\n",
-           legend->x - 14, legend->y + 17);
+    rh_emit(legend->out, "<text x=\"%.0f\" y=\"%.0f\" font-size=\"10\">" RH_CELSIUS "</text>\n",
+            legend->x - 14, legend->y + 17);
     legend->x += 22;
 }
 
@@ -56,15 +56,15 @@ static void put_key(Legend *legend, const char *label, const char *paint, int wi
         legend->x = first_x;
         legend->y += LINE_HEIGHT;
     }
-    rh_put(legend->out,
-           "<rect x=\"%.0f\" y=\"%.1f\" width=\"%d\" height=\"%.1f\" fill=\"%s\"/>"
-           "<text x=\"%.0f\" y=\"%.0f\">%s</text>\n",
-           legend->x, legend->y - height / 2, width, height, paint, legend->x + width + 6,
-           legend->y + 4, label);
+    rh_emit(legend->out,
+            "<rect x=\"%.0f\" y=\"%.1f\" width=\"%d\" height=\"%.1f\" fill=\"%s\"/>"
+            "<text x=\"%.0f\" y=\"%.0f\">%s</text>\n",
+            legend->x, legend->y - height / 2, width, height, paint, legend->x + width + 6,
+            legend->y + 4, label);
     legend->x += room;
 }
 
-void rh_put_legend(const RhChart *chart, double top)
+void rh_emit_legend(const RhChart *chart, double top)
 {
     const RhShownRun *run = chart->run;
     Legend legend = {chart->out, RH_PLOT_LEFT, top + 6};
@@ -76,7 +76,7 @@ void rh_put_legend(const RhChart *chart, double top)
         pauses |= billet->pause_after > 0;
         overruns |= billet->discharge_at - billet->charge_at > billet->max_residence;
     }
-    rh_put(chart->out, "<g class=\"legend\" fill=\"" RH_FAINT_INK "\">\n");
+    rh_emit(chart->out, "<g class=\"legend\" fill=\"" RH_FAINT_INK "\">\n");
     put_scale(&legend);
     put_key(&legend, "Waiting", RH_WAIT_COLOUR, SWATCH_WIDTH, 1.5);
     put_key(&legend, "Overstay", RH_OVERSTAY_COLOUR, SWATCH_WIDTH, 10);
@@ -88,5 +88,5 @@ void rh_put_legend(const RhChart *chart, double top)
         put_key(&legend, "Mill pause", RH_PAUSE_COLOUR, SWATCH_WIDTH, 4);
     if (run->window_count > 0)
         put_key(&legend, "Stop or outage", RH_HATCH, SWATCH_WIDTH, 12);
-    rh_put(chart->out, "</g>\n");
+    rh_emit(chart->out, "</g>\n");
 }

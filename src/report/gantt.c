@@ -21,12 +21,12 @@
 #define MOST_SINGLE_BILLETS 1000
 #define BUNDLES 400
 
-void rh_put_plan_name(RhMarkup *out, const RhShownRun *run, double ems)
+void rh_emit_plan_name(RhMarkup *out, const RhShownRun *run, double ems)
 {
     if (run->plan_name && run->plan_name[0])
-        rh_put_fitted(out, run->plan_name, ems);
+        rh_emit_fitted(out, run->plan_name, ems);
     else
-        rh_put(out, "Plan %lld", (long long)run->plan_id);
+        rh_emit(out, "Plan %lld", (long long)run->plan_id);
 }
 
 /* Enough rows that a billet has left before the next one in its row is charged. */
@@ -100,7 +100,7 @@ static int lay_out(const RhChart *chart, RhLane *lanes, double top)
 
 static void put_opening(const RhChart *chart, double height)
 {
-    rh_put(
+    rh_emit(
         chart->out,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"reheat-gantt\" viewBox=\"0 0 %d %.0f\" "
         "width=\"%d\" height=\"%.0f\" role=\"img\" aria-label=\"Gantt chart of run %lld\" "
@@ -121,19 +121,19 @@ static void put_title(const RhChart *chart)
     RhMarkup *out = chart->out;
     const RhShownRun *run = chart->run;
 
-    rh_put(out, "<text x=\"%d\" y=\"26\" font-size=\"17\" font-weight=\"600\">", RH_CHART_MARGIN);
-    rh_put_plan_name(out, run, 50);
-    rh_put(out, "</text>\n<text x=\"%d\" y=\"45\" fill=\"" RH_FAINT_INK "\">Line ",
-           RH_CHART_MARGIN);
-    rh_put_fitted(out, run->line_id, 14);
-    rh_put(out, RH_DOT "run %lld" RH_DOT "%s" RH_DOT "%s t" RH_DOT "%s " RH_M3 " of modelled fuel",
-           (long long)run->run_id, rh_count(run->billet_count, "billet").text,
-           rh_figure(run->mass_t, 0).text, rh_figure(run->totals.fuel_m3, 0).text);
+    rh_emit(out, "<text x=\"%d\" y=\"26\" font-size=\"17\" font-weight=\"600\">", RH_CHART_MARGIN);
+    rh_emit_plan_name(out, run, 50);
+    rh_emit(out, "</text>\n<text x=\"%d\" y=\"45\" fill=\"" RH_FAINT_INK "\">Line ",
+            RH_CHART_MARGIN);
+    rh_emit_fitted(out, run->line_id, 14);
+    rh_emit(out, RH_DOT "run %lld" RH_DOT "%s" RH_DOT "%s t" RH_DOT "%s " RH_M3 " of modelled fuel",
+            (long long)run->run_id, rh_count(run->billet_count, "billet").text,
+            rh_figure(run->mass_t, 0).text, rh_figure(run->totals.fuel_m3, 0).text);
     if (fabs(run->saving_percent) >= 0.05)
-        rh_put(out, RH_DOT "%s%% %s energy than furnaces in turn",
-               rh_figure(fabs(run->saving_percent), 1).text,
-               run->saving_percent > 0 ? "less" : "more");
-    rh_put(out, "</text>\n");
+        rh_emit(out, RH_DOT "%s%% %s energy than furnaces in turn",
+                rh_figure(fabs(run->saving_percent), 1).text,
+                run->saving_percent > 0 ? "less" : "more");
+    rh_emit(out, "</text>\n");
 }
 
 static void put_lane_ground(const RhChart *chart, const RhLane *lane)
@@ -141,22 +141,22 @@ static void put_lane_ground(const RhChart *chart, const RhLane *lane)
     RhMarkup *out = chart->out;
     double middle = lane->top + lane->height / 2;
 
-    rh_put(out,
-           "<g class=\"lane\"><rect x=\"%d\" y=\"%.0f\" width=\"%.0f\" height=\"%.0f\" "
-           "fill=\"#f5f7fa\"/>"
-           "<text x=\"%d\" y=\"%.1f\" font-size=\"13\" font-weight=\"600\">",
-           RH_CHART_MARGIN, lane->top, RH_PLOT_RIGHT - RH_CHART_MARGIN, lane->height,
-           RH_CHART_MARGIN + 8, middle - 2);
+    rh_emit(out,
+            "<g class=\"lane\"><rect x=\"%d\" y=\"%.0f\" width=\"%.0f\" height=\"%.0f\" "
+            "fill=\"#f5f7fa\"/>"
+            "<text x=\"%d\" y=\"%.1f\" font-size=\"13\" font-weight=\"600\">",
+            RH_CHART_MARGIN, lane->top, RH_PLOT_RIGHT - RH_CHART_MARGIN, lane->height,
+            RH_CHART_MARGIN + 8, middle - 2);
     if (lane->furnace) {
-        rh_put(out, "<title>");
-        rh_put_text(out, lane->furnace->furnace_id);
-        rh_put(out, "</title>");
+        rh_emit(out, "<title>");
+        rh_emit_text(out, lane->furnace->furnace_id);
+        rh_emit(out, "</title>");
     }
-    rh_put_fitted(out, lane->furnace ? lane->furnace->furnace_id : "Mill", 5.9);
-    rh_put(out,
-           "</text><text x=\"%d\" y=\"%.1f\" font-size=\"11\" fill=\"" RH_FAINT_INK
-           "\">%s</text></g>\n",
-           RH_CHART_MARGIN + 8, middle + 12, rh_count(lane->count, "billet").text);
+    rh_emit_fitted(out, lane->furnace ? lane->furnace->furnace_id : "Mill", 5.9);
+    rh_emit(out,
+            "</text><text x=\"%d\" y=\"%.1f\" font-size=\"11\" fill=\"" RH_FAINT_INK
+            "\">%s</text></g>\n",
+            RH_CHART_MARGIN + 8, middle + 12, rh_count(lane->count, "billet").text);
 }
 
 static bool closes(const RhShownWindow *window, const RhLane *lane)
@@ -176,28 +176,28 @@ static void put_window(const RhChart *chart, const RhLane *lane, const RhShownWi
     double left = rh_chart_x(chart, window->starts_at);
     double width = fmax(1, rh_chart_x(chart, window->ends_at) - left);
 
-    rh_put(out, "<g class=\"%s\"><title>%s, %s to %s", lane->furnace ? "outage" : "stop", kind,
-           rh_clock(zone, window->starts_at, RH_CLOCK_DAY_TIME).text,
-           rh_clock(zone, window->ends_at, RH_CLOCK_DAY_TIME).text);
+    rh_emit(out, "<g class=\"%s\"><title>%s, %s to %s", lane->furnace ? "outage" : "stop", kind,
+            rh_clock(zone, window->starts_at, RH_CLOCK_DAY_TIME).text,
+            rh_clock(zone, window->ends_at, RH_CLOCK_DAY_TIME).text);
     if (window->reason) {
-        rh_put(out, "\n");
-        rh_put_text(out, window->reason);
+        rh_emit(out, "\n");
+        rh_emit_text(out, window->reason);
     }
-    rh_put(out, "</title><path d=\"M%.1f %.0fh%.1fv%.0fH%.1fz\" fill=\"" RH_HATCH "\"/>", left,
-           lane->top, width, lane->height, left);
+    rh_emit(out, "</title><path d=\"M%.1f %.0fh%.1fv%.0fH%.1fz\" fill=\"" RH_HATCH "\"/>", left,
+            lane->top, width, lane->height, left);
     if (!lane->furnace)
-        rh_put(out, "<path d=\"M%.1f %.0fh%.1fV%.0fH%.1fz\" fill-opacity=\".07\"/>", left, top,
-               width, lane->top, left);
+        rh_emit(out, "<path d=\"M%.1f %.0fh%.1fV%.0fH%.1fz\" fill-opacity=\".07\"/>", left, top,
+                width, lane->top, left);
     if (width >= 56) {
-        rh_put(
+        rh_emit(
             out,
             "<text x=\"%.1f\" y=\"%.1f\" font-size=\"11\" text-anchor=\"middle\" stroke=\"#fff\" "
             "stroke-width=\"4\" stroke-linejoin=\"round\" paint-order=\"stroke\">",
             left + width / 2, lane->top + lane->height / 2 + 4);
-        rh_put_fitted(out, window->reason ? window->reason : kind, width / 11);
-        rh_put(out, "</text>");
+        rh_emit_fitted(out, window->reason ? window->reason : kind, width / 11);
+        rh_emit(out, "</text>");
     }
-    rh_put(out, "</g>\n");
+    rh_emit(out, "</g>\n");
 }
 
 static void put_windows(const RhChart *chart, const RhLane *lane, double top)
@@ -220,17 +220,17 @@ static void put_as_of(const RhChart *chart, double top, double bottom)
 
     double x = rh_chart_x(chart, as_of), label_x = fmin(x, RH_PLOT_RIGHT - 20);
 
-    rh_put(chart->out,
-           "<g class=\"as-of\"><path d=\"M%.1f %.0fV%.0f\" stroke=\"" RH_INK
-           "\" stroke-dasharray=\"4 3\"/>"
-           "<rect x=\"%.1f\" y=\"%.0f\" width=\"76\" height=\"16\" rx=\"8\"/>"
-           "<text x=\"%.1f\" y=\"%.0f\" font-size=\"11\" text-anchor=\"middle\" fill=\"#fff\">as "
-           "of %s</text></g>\n",
-           x, top, bottom + 20, label_x - 38, bottom + 20, label_x, bottom + 32,
-           rh_clock(&chart->run->zone, as_of, RH_CLOCK_MINUTE).text);
+    rh_emit(chart->out,
+            "<g class=\"as-of\"><path d=\"M%.1f %.0fV%.0f\" stroke=\"" RH_INK
+            "\" stroke-dasharray=\"4 3\"/>"
+            "<rect x=\"%.1f\" y=\"%.0f\" width=\"76\" height=\"16\" rx=\"8\"/>"
+            "<text x=\"%.1f\" y=\"%.0f\" font-size=\"11\" text-anchor=\"middle\" fill=\"#fff\">as "
+            "of %s</text></g>\n",
+            x, top, bottom + 20, label_x - 38, bottom + 20, label_x, bottom + 32,
+            rh_clock(&chart->run->zone, as_of, RH_CLOCK_MINUTE).text);
 }
 
-void rh_put_gantt(RhMarkup *out, const RhShownRun *run, RhGanttView view)
+void rh_emit_gantt(RhMarkup *out, const RhShownRun *run, RhGanttView view)
 {
     RhChart chart = {out, run, view.from, view.until > view.from ? view.until : view.from + RH_HOUR,
                      1};
@@ -247,18 +247,18 @@ void rh_put_gantt(RhMarkup *out, const RhShownRun *run, RhGanttView view)
         put_title(&chart);
     for (const RhLane *lane = lanes; lane <= mill; lane++)
         put_lane_ground(&chart, lane);
-    rh_put_time_axis(&chart, top, bottom);
+    rh_emit_time_axis(&chart, top, bottom);
     for (const RhLane *lane = lanes; lane <= mill; lane++)
         put_windows(&chart, lane, top);
     for (const RhLane *lane = lanes; lane < mill; lane++)
-        rh_put_furnace_bars(&chart, lane);
-    rh_put_mill_bars(&chart, mill);
+        rh_emit_furnace_bars(&chart, lane);
+    rh_emit_mill_bars(&chart, mill);
     put_as_of(&chart, top, bottom);
-    rh_put(out, "<text x=\"%d\" y=\"%.0f\" font-size=\"10\" fill=\"" RH_FAINT_INK "\">",
-           RH_CHART_MARGIN, bottom + FOOT_HEIGHT - 10);
-    rh_put(out, "Times in ");
-    rh_put_fitted(out, run->zone.name, 16);
-    rh_put(out, "</text>\n");
-    rh_put_legend(&chart, bottom + 42);
-    rh_put(out, "</svg>\n");
+    rh_emit(out, "<text x=\"%d\" y=\"%.0f\" font-size=\"10\" fill=\"" RH_FAINT_INK "\">",
+            RH_CHART_MARGIN, bottom + FOOT_HEIGHT - 10);
+    rh_emit(out, "Times in ");
+    rh_emit_fitted(out, run->zone.name, 16);
+    rh_emit(out, "</text>\n");
+    rh_emit_legend(&chart, bottom + 42);
+    rh_emit(out, "</svg>\n");
 }

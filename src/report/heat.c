@@ -61,19 +61,19 @@ static void put_flow(RhMarkup *out, const Side *side, const Flow *flow)
     double a = flow->body_y, b = flow->label_y, text_x = outer + side->direction * 12;
 
     /* The outer end is an arrow's tail on the left and its tip on the right. */
-    rh_put(
+    rh_emit(
         out,
         "<g class=\"flow\" text-anchor=\"%s\"><path d=\"M%.1f %.1fC%.1f %.1f %.1f %.1f %.1f %.1f"
         "l%.1f %.1fL%.1f %.1fC%.1f %.1f %.1f %.1f %.1f %.1fz\" fill=\"%s\" fill-opacity=\".8\"/>",
         side->direction < 0 ? "end" : "start", inner, a - half, bend, a - half, bend, b - half,
         outer, b - half, fmin(8, half), half, outer, b + half, bend, b + half, bend, a + half,
         inner, a + half, terms[flow->term].colour);
-    rh_put(out,
-           "<text x=\"%.0f\" y=\"%.1f\">%s</text>"
-           "<text x=\"%.0f\" y=\"%.1f\" font-size=\"11.5\" fill=\"" RH_FAINT_INK "\">%s GJ" RH_DOT
-           "%s%%</text></g>\n",
-           text_x, b - 2, terms[flow->term].label, text_x, b + 12,
-           rh_figure(flow->energy_gj, 1).text, rh_figure(100 * flow->share, 1).text);
+    rh_emit(out,
+            "<text x=\"%.0f\" y=\"%.1f\">%s</text>"
+            "<text x=\"%.0f\" y=\"%.1f\" font-size=\"11.5\" fill=\"" RH_FAINT_INK "\">%s GJ" RH_DOT
+            "%s%%</text></g>\n",
+            text_x, b - 2, terms[flow->term].label, text_x, b + 12,
+            rh_figure(flow->energy_gj, 1).text, rh_figure(100 * flow->share, 1).text);
 }
 
 /* Steel below 0 °C brings in less than nothing. Such a flow gets a label, but no thickness. */
@@ -107,9 +107,9 @@ static void put_side(RhMarkup *out, const RhShownRun *run, const Side *side)
     }
 }
 
-void rh_put_energy_flow(RhMarkup *out, const RhShownRun *run)
+void rh_emit_energy_flow(RhMarkup *out, const RhShownRun *run)
 {
-    rh_put(
+    rh_emit(
         out,
         "<svg class=\"flows\" viewBox=\"0 0 %d %d\" role=\"img\" "
         "aria-label=\"Heat flowing into and out of the furnaces\" font-size=\"12.5\" fill=\"" RH_INK
@@ -117,31 +117,31 @@ void rh_put_energy_flow(RhMarkup *out, const RhShownRun *run)
         WIDTH, HEIGHT);
     put_side(out, run, &sides[0]);
     put_side(out, run, &sides[1]);
-    rh_put(out,
-           "<g transform=\"translate(%d %d) rotate(-90)\">"
-           "<rect x=\"%.0f\" y=\"%d\" width=\"%.0f\" height=\"%d\" rx=\"3\"/>"
-           "<text y=\"4.5\" text-anchor=\"middle\" fill=\"#fff\">Furnaces</text></g>\n</svg>\n",
-           WIDTH / 2, HEIGHT / 2, -BODY_HEIGHT / 2 - 4, -BODY_HALF_WIDTH, BODY_HEIGHT + 8,
-           2 * BODY_HALF_WIDTH);
+    rh_emit(out,
+            "<g transform=\"translate(%d %d) rotate(-90)\">"
+            "<rect x=\"%.0f\" y=\"%d\" width=\"%.0f\" height=\"%d\" rx=\"3\"/>"
+            "<text y=\"4.5\" text-anchor=\"middle\" fill=\"#fff\">Furnaces</text></g>\n</svg>\n",
+            WIDTH / 2, HEIGHT / 2, -BODY_HEIGHT / 2 - 4, -BODY_HALF_WIDTH, BODY_HEIGHT + 8,
+            2 * BODY_HALF_WIDTH);
 }
 
-void rh_put_heat_table(RhMarkup *out, const RhShownRun *run)
+void rh_emit_heat_table(RhMarkup *out, const RhShownRun *run)
 {
-    rh_put(out, "<table class=\"heat\"><thead><tr><th class=\"text\">GJ");
+    rh_emit(out, "<table class=\"heat\"><thead><tr><th class=\"text\">GJ");
     for (int k = 0; k < run->furnace_count; k++) {
-        rh_put(out, "<th>");
-        rh_put_fitted(out, run->furnaces[k].furnace_id, 8);
+        rh_emit(out, "<th>");
+        rh_emit_fitted(out, run->furnaces[k].furnace_id, 8);
     }
-    rh_put(out, "</thead>\n");
+    rh_emit(out, "</thead>\n");
     for (const Side *side = sides; side < sides + 2; side++) {
-        rh_put(out, "<tr class=\"group\"><th colspan=\"%d\">%s\n", run->furnace_count + 1,
-               side->name);
+        rh_emit(out, "<tr class=\"group\"><th colspan=\"%d\">%s\n", run->furnace_count + 1,
+                side->name);
         for (RhHeatTerm term = side->first; term < side->end; term++) {
-            rh_put(out, "<tr><td class=\"text\">%s", terms[term].label);
+            rh_emit(out, "<tr><td class=\"text\">%s", terms[term].label);
             for (int k = 0; k < run->furnace_count; k++)
-                rh_put(out, "<td>%s", rh_figure(run->furnaces[k].heat_gj[term], 1).text);
-            rh_put(out, "\n");
+                rh_emit(out, "<td>%s", rh_figure(run->furnaces[k].heat_gj[term], 1).text);
+            rh_emit(out, "\n");
         }
     }
-    rh_put(out, "</table>\n");
+    rh_emit(out, "</table>\n");
 }

@@ -24,7 +24,7 @@ static void reserve(RhMarkup *out, size_t more)
     out->text = larger;
 }
 
-void rh_put(RhMarkup *out, const char *format, ...)
+void rh_emit(RhMarkup *out, const char *format, ...)
 {
     for (size_t needed = 0;;) {
         va_list arguments;
@@ -78,7 +78,7 @@ static double ems_of(uint32_t code)
     return code >= 'A' && code <= 'Z' ? 0.72 : 0.62;
 }
 
-void rh_put_fitted(RhMarkup *out, const char *text, double ems)
+void rh_emit_fitted(RhMarkup *out, const char *text, double ems)
 {
     double width = 0;
 
@@ -90,14 +90,14 @@ void rh_put_fitted(RhMarkup *out, const char *text, double ems)
         uint32_t code = shown_as(take_character(&text));
 
         if ((ems -= ems_of(code)) < -1e-9) {
-            rh_put(out, "&#8230;");
+            rh_emit(out, "&#8230;");
             return;
         }
         if (code < 0x80 && !strchr("<>&\"'", (int)code)) {
             reserve(out, 1);
             out->text[out->length++] = (char)code;
         } else {
-            rh_put(out, "&#%u;", code);
+            rh_emit(out, "&#%u;", code);
         }
         if (count % 4096 == 0)
             rh_poll(out->host);
@@ -107,9 +107,9 @@ void rh_put_fitted(RhMarkup *out, const char *text, double ems)
 /* No message or name of ours is as long as this. It bounds what a doctored run can cost. */
 #define LONGEST_TEXT_EMS 5000
 
-void rh_put_text(RhMarkup *out, const char *text)
+void rh_emit_text(RhMarkup *out, const char *text)
 {
-    rh_put_fitted(out, text, LONGEST_TEXT_EMS);
+    rh_emit_fitted(out, text, LONGEST_TEXT_EMS);
 }
 
 static RhWords __attribute__((format(printf, 1, 2))) words(const char *format, ...)

@@ -24,16 +24,16 @@ typedef struct RhMarkup {
 } RhMarkup;
 
 /* For our own markup. Users' text must never be an argument. */
-void rh_put(RhMarkup *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void rh_emit(RhMarkup *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Users' text, safe in an element or a quoted attribute. Control characters become their symbols.
  */
-void rh_put_text(RhMarkup *out, const char *text);
+void rh_emit_text(RhMarkup *out, const char *text);
 
 /* The same, cut short with an ellipsis where it would be wider than so many ems. */
-void rh_put_fitted(RhMarkup *out, const char *text, double ems);
+void rh_emit_fitted(RhMarkup *out, const char *text, double ems);
 
-/* A few words of markup, returned by value so that they can be arguments of rh_put. */
+/* A few words of markup, returned by value so that they can be arguments of rh_emit. */
 typedef struct RhWords {
     char text[64];
 } RhWords;

@@ -22,40 +22,40 @@ static RhWords lapse_of(double seconds)
 
 static void put_head(RhMarkup *out, const RhShownRun *run)
 {
-    rh_put(out, "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
-                "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
-                "<meta http-equiv=\"Content-Security-Policy\" "
-                "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n<title>");
-    rh_put_plan_name(out, run, 60);
-    rh_put(out, ": furnace schedule</title>\n<style>\n%s</style></head>\n<body>\n",
-           RH_REPORT_STYLE);
+    rh_emit(out, "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+                 "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+                 "<meta http-equiv=\"Content-Security-Policy\" "
+                 "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n<title>");
+    rh_emit_plan_name(out, run, 60);
+    rh_emit(out, ": furnace schedule</title>\n<style>\n%s</style></head>\n<body>\n",
+            RH_REPORT_STYLE);
 }
 
 static void put_header(RhMarkup *out, const RhShownRun *run)
 {
-    rh_put(out, "<header><p>Furnace schedule for line ");
-    rh_put_text(out, run->line_id);
-    rh_put(out, "%s%s</p>\n<h1>",
-           strcmp(run->status, "feasible") != 0 ? " <span class=\"tag\">relaxed</span>" : "",
-           run->publish ? "" : " <span class=\"tag\">what-if, not published</span>");
-    rh_put_plan_name(out, run, 200);
-    rh_put(out, "</h1>\n<p>%s to %s (", rh_clock(&run->zone, run->starts_at, RH_CLOCK_FULL).text,
-           rh_clock(&run->zone, run->ends_at, RH_CLOCK_FULL).text);
-    rh_put_text(out, run->zone.name);
-    rh_put(out, ")" RH_DOT "%s" RH_DOT "%s t" RH_DOT "mill idle for %s</p></header>\n",
-           rh_count(run->billet_count, "billet").text, amount(run->mass_t).text,
-           lapse_of(run->mill_idle_s).text);
+    rh_emit(out, "<header><p>Furnace schedule for line ");
+    rh_emit_text(out, run->line_id);
+    rh_emit(out, "%s%s</p>\n<h1>",
+            strcmp(run->status, "feasible") != 0 ? " <span class=\"tag\">relaxed</span>" : "",
+            run->publish ? "" : " <span class=\"tag\">what-if, not published</span>");
+    rh_emit_plan_name(out, run, 200);
+    rh_emit(out, "</h1>\n<p>%s to %s (", rh_clock(&run->zone, run->starts_at, RH_CLOCK_FULL).text,
+            rh_clock(&run->zone, run->ends_at, RH_CLOCK_FULL).text);
+    rh_emit_text(out, run->zone.name);
+    rh_emit(out, ")" RH_DOT "%s" RH_DOT "%s t" RH_DOT "mill idle for %s</p></header>\n",
+            rh_count(run->billet_count, "billet").text, amount(run->mass_t).text,
+            lapse_of(run->mill_idle_s).text);
 }
 
 static void put_tile(RhMarkup *out, const char *label, RhWords value, const char *unit, bool good)
 {
-    rh_put(out, "<div class=\"tile%s\">%s<b>%s <small>%s</small></b></div>\n", good ? " good" : "",
-           label, value.text, unit);
+    rh_emit(out, "<div class=\"tile%s\">%s<b>%s <small>%s</small></b></div>\n", good ? " good" : "",
+            label, value.text, unit);
 }
 
 static void put_tiles(RhMarkup *out, const RhShownRun *run)
 {
-    rh_put(out, "<div class=\"tiles\">\n");
+    rh_emit(out, "<div class=\"tiles\">\n");
     if (isfinite(run->saving_percent))
         put_tile(out, "Modelled saving", rh_figure(run->saving_percent, 1), "%",
                  run->saving_percent >= 0.05);
@@ -64,29 +64,29 @@ static void put_tiles(RhMarkup *out, const RhShownRun *run)
     put_tile(out, CO2, amount(run->totals.co2_t), "t", false);
     if (isfinite(run->totals.cost))
         put_tile(out, "Fuel cost", amount(run->totals.cost), "", false);
-    rh_put(out,
-           "</div>\n<p class=\"note\">Fuel and savings are modelled, not metered. The saving is "
-           "of energy, against charging the furnaces in turn at their best timing.</p>\n");
+    rh_emit(out,
+            "</div>\n<p class=\"note\">Fuel and savings are modelled, not metered. The saving is "
+            "of energy, against charging the furnaces in turn at their best timing.</p>\n");
 }
 
 static void put_warnings(RhMarkup *out, const RhShownRun *run)
 {
     if (run->warning_count == 0 && !(run->overrun_s > 0))
         return;
-    rh_put(out, "<section class=\"warnings\"><h2>Warnings</h2>\n<ul>\n");
+    rh_emit(out, "<section class=\"warnings\"><h2>Warnings</h2>\n<ul>\n");
     if (run->overrun_s > 0)
-        rh_put(out, "<li>This schedule overruns its limits by %s in all.\n",
-               lapse_of(run->overrun_s).text);
+        rh_emit(out, "<li>This schedule overruns its limits by %s in all.\n",
+                lapse_of(run->overrun_s).text);
     for (int i = 0; i < run->warning_count && i < MOST_LISTED; i++) {
         rh_poll(out->host);
-        rh_put(out, "<li>");
-        rh_put_text(out, run->warnings[i]);
-        rh_put(out, "\n");
+        rh_emit(out, "<li>");
+        rh_emit_text(out, run->warnings[i]);
+        rh_emit(out, "\n");
     }
     if (run->warning_count > MOST_LISTED)
-        rh_put(out, "<li>The warnings column of reheat_run has %d more.\n",
-               run->warning_count - MOST_LISTED);
-    rh_put(out, "</ul></section>\n");
+        rh_emit(out, "<li>The warnings column of reheat_run has %d more.\n",
+                run->warning_count - MOST_LISTED);
+    rh_emit(out, "</ul></section>\n");
 }
 
 /* The floor is on energy. With the kindest of the furnaces' gases it bounds the rest too. */
@@ -112,17 +112,17 @@ static void put_measure(RhMarkup *out, const char *label, int decimals, double o
 {
     double change = 100 * (ours / in_turn - 1);
 
-    rh_put(out, "<tr><td class=\"text\">%s<td><b>%s</b><td>%s<td>%s%s%s<td>%s\n", label,
-           rh_figure(ours, decimals).text, rh_figure(in_turn, decimals).text,
-           isfinite(change) && change >= 0.05 ? "+" : "", rh_figure(change, 1).text,
-           isfinite(change) ? "%" : "", rh_figure(floor, decimals).text);
+    rh_emit(out, "<tr><td class=\"text\">%s<td><b>%s</b><td>%s<td>%s%s%s<td>%s\n", label,
+            rh_figure(ours, decimals).text, rh_figure(in_turn, decimals).text,
+            isfinite(change) && change >= 0.05 ? "+" : "", rh_figure(change, 1).text,
+            isfinite(change) ? "%" : "", rh_figure(floor, decimals).text);
 }
 
 static void put_measures(RhMarkup *out, const RhShownRun *run)
 {
     RhShownTotals ours = run->totals, in_turn = run->baseline, floor = floor_of(run);
 
-    rh_put(
+    rh_emit(
         out,
         "<table class=\"measures\"><thead><tr><td><th>This schedule<th>Furnaces in turn<th>Change"
         "<th>Floor</thead>\n");
@@ -133,7 +133,7 @@ static void put_measures(RhMarkup *out, const RhShownRun *run)
     put_measure(out, "Fuel cost", 0, ours.cost, in_turn.cost, floor.cost);
     put_measure(out, "Residence, &#956;1", 3, ours.mu1, in_turn.mu1, floor.mu1);
     put_measure(out, "Wait, &#956;2", 3, ours.mu2, in_turn.mu2, floor.mu2);
-    rh_put(out, "</table>\n");
+    rh_emit(out, "</table>\n");
 }
 
 static void put_energy_bar(RhMarkup *out, const RhShownRun *run, const char *label,
@@ -142,22 +142,22 @@ static void put_energy_bar(RhMarkup *out, const RhShownRun *run, const char *lab
     double most = fmax(run->totals.energy_gj, run->baseline.energy_gj);
 
     if (isfinite(energy_gj))
-        rh_put(out,
-               "<div class=\"bar\">%s<b>%s GJ</b></div>"
-               "<div class=\"track\"><div style=\"width:%.1f%%;background:%s\"></div></div>\n",
-               label, amount(energy_gj).text, fmin(100, fmax(100 * energy_gj / most, 0)), colour);
+        rh_emit(out,
+                "<div class=\"bar\">%s<b>%s GJ</b></div>"
+                "<div class=\"track\"><div style=\"width:%.1f%%;background:%s\"></div></div>\n",
+                label, amount(energy_gj).text, fmin(100, fmax(100 * energy_gj / most, 0)), colour);
 }
 
 static void put_comparison(RhMarkup *out, const RhShownRun *run)
 {
-    rh_put(out, "<section><h2>Against furnaces in turn and the floor</h2>\n"
-                "<div class=\"pair\"><div class=\"wide scroll\">");
+    rh_emit(out, "<section><h2>Against furnaces in turn and the floor</h2>\n"
+                 "<div class=\"pair\"><div class=\"wide scroll\">");
     put_measures(out, run);
-    rh_put(out, "</div>\n<div>");
+    rh_emit(out, "</div>\n<div>");
     put_energy_bar(out, run, "Furnaces in turn", run->baseline.energy_gj, "#9aa5b1");
     put_energy_bar(out, run, "This schedule", run->totals.energy_gj, "#2b8a6e");
     put_energy_bar(out, run, "Floor", run->floor_energy_gj, "#cbd2d9");
-    rh_put(
+    rh_emit(
         out,
         "</div></div>\n<p class=\"note\">No schedule of this plan burns less than the floor, which "
         "may itself be out of reach. &#956;1 is the time in the furnace, and &#956;2 the wait "
@@ -178,9 +178,9 @@ static void put_furnace(RhMarkup *out, const RhShownRun *run, const RhShownFurna
         temp_c += furnace->billets[i]->charge_temp_c / count;
         last = furnace->billets[i]->discharge_at > last ? furnace->billets[i]->discharge_at : last;
     }
-    rh_put(out, "<tr><td class=\"text\">");
-    rh_put_text(out, furnace->furnace_id);
-    rh_put(
+    rh_emit(out, "<tr><td class=\"text\">");
+    rh_emit_text(out, furnace->furnace_id);
+    rh_emit(
         out, "<td>%s<td>%s<td>%s<td>%s<td>%s<td>%s<td>%s\n", rh_figure(count, 0).text,
         rh_figure(furnace->mass_t, 0).text, rh_figure(furnace->fuel_m3, 0).text,
         rh_figure(furnace->energy_gj / furnace->mass_t, 3).text,
@@ -192,67 +192,67 @@ static void put_furnace(RhMarkup *out, const RhShownRun *run, const RhShownFurna
 
 static void put_furnaces(RhMarkup *out, const RhShownRun *run)
 {
-    rh_put(out, "<section><h2>Furnaces</h2>\n<div class=\"scroll\"><table><thead><tr>"
-                "<th class=\"text\">Furnace<th>Billets<th>Mass, t<th>Fuel, " RH_M3 "<th>GJ/t"
-                "<th>Mean charge, " RH_CELSIUS "<th>First charge<th>Last discharge</thead>\n");
+    rh_emit(out, "<section><h2>Furnaces</h2>\n<div class=\"scroll\"><table><thead><tr>"
+                 "<th class=\"text\">Furnace<th>Billets<th>Mass, t<th>Fuel, " RH_M3 "<th>GJ/t"
+                 "<th>Mean charge, " RH_CELSIUS "<th>First charge<th>Last discharge</thead>\n");
     for (int k = 0; k < run->furnace_count; k++)
         put_furnace(out, run, &run->furnaces[k]);
-    rh_put(out, "</table></div></section>\n");
+    rh_emit(out, "</table></div></section>\n");
 }
 
 static void put_windows(RhMarkup *out, const RhShownRun *run)
 {
     if (run->window_count == 0)
         return;
-    rh_put(out, "<section><h2>Stops and outages</h2>\n<div class=\"scroll\"><table><thead><tr>"
-                "<th class=\"text\">Where<th class=\"text\">Reason<th>From<th>Until</thead>\n");
+    rh_emit(out, "<section><h2>Stops and outages</h2>\n<div class=\"scroll\"><table><thead><tr>"
+                 "<th class=\"text\">Where<th class=\"text\">Reason<th>From<th>Until</thead>\n");
     for (int i = 0; i < run->window_count && i < MOST_LISTED; i++) {
         const RhShownWindow *window = &run->windows[i];
 
-        rh_put(out, "<tr><td class=\"text\">");
-        rh_put_text(out, window->furnace_id ? window->furnace_id : "Mill");
-        rh_put(out, "<td class=\"text\">");
-        rh_put_text(out, window->reason ? window->reason : "");
-        rh_put(out, "<td>%s<td>%s\n",
-               rh_clock(&run->zone, window->starts_at, RH_CLOCK_DAY_TIME).text,
-               rh_clock(&run->zone, window->ends_at, RH_CLOCK_DAY_TIME).text);
+        rh_emit(out, "<tr><td class=\"text\">");
+        rh_emit_text(out, window->furnace_id ? window->furnace_id : "Mill");
+        rh_emit(out, "<td class=\"text\">");
+        rh_emit_text(out, window->reason ? window->reason : "");
+        rh_emit(out, "<td>%s<td>%s\n",
+                rh_clock(&run->zone, window->starts_at, RH_CLOCK_DAY_TIME).text,
+                rh_clock(&run->zone, window->ends_at, RH_CLOCK_DAY_TIME).text);
     }
-    rh_put(out, "</table></div>\n");
+    rh_emit(out, "</table></div>\n");
     if (run->window_count > MOST_LISTED)
-        rh_put(out, "<p class=\"note\">reheat_run_window has %d more.</p>",
-               run->window_count - MOST_LISTED);
-    rh_put(out, "</section>\n");
+        rh_emit(out, "<p class=\"note\">reheat_run_window has %d more.</p>",
+                run->window_count - MOST_LISTED);
+    rh_emit(out, "</section>\n");
 }
 
 static void put_heat_balance(RhMarkup *out, const RhShownRun *run)
 {
-    rh_put(out, "<section><h2>Heat balance</h2>\n<div class=\"pair\"><div class=\"wide\">");
-    rh_put_energy_flow(out, run);
-    rh_put(out, "</div>\n<div class=\"scroll\">");
-    rh_put_heat_table(out, run);
-    rh_put(out, "</div></div></section>\n");
+    rh_emit(out, "<section><h2>Heat balance</h2>\n<div class=\"pair\"><div class=\"wide\">");
+    rh_emit_energy_flow(out, run);
+    rh_emit(out, "</div>\n<div class=\"scroll\">");
+    rh_emit_heat_table(out, run);
+    rh_emit(out, "</div></div></section>\n");
 }
 
 static void put_origin(RhMarkup *out, const RhShownRun *run)
 {
-    rh_put(out, "<footer>Run %lld of plan %lld, made by reheat on %s with objective ",
-           (long long)run->run_id, (long long)run->plan_id,
-           rh_clock(&run->zone, run->created_at, RH_CLOCK_FULL).text);
-    rh_put_text(out, run->objective);
-    rh_put(out, ", algorithm ");
-    rh_put_text(out, run->algorithm);
-    rh_put(out, " and seed %lld.</footer>\n", (long long)run->seed);
+    rh_emit(out, "<footer>Run %lld of plan %lld, made by reheat on %s with objective ",
+            (long long)run->run_id, (long long)run->plan_id,
+            rh_clock(&run->zone, run->created_at, RH_CLOCK_FULL).text);
+    rh_emit_text(out, run->objective);
+    rh_emit(out, ", algorithm ");
+    rh_emit_text(out, run->algorithm);
+    rh_emit(out, " and seed %lld.</footer>\n", (long long)run->seed);
 }
 
-void rh_put_report(RhMarkup *out, const RhShownRun *run)
+void rh_emit_report(RhMarkup *out, const RhShownRun *run)
 {
     put_head(out, run);
     put_header(out, run);
     put_tiles(out, run);
     put_warnings(out, run);
-    rh_put(out, "<section><h2>Schedule</h2>\n<div class=\"scroll\">");
-    rh_put_gantt(out, run, (RhGanttView){run->starts_at, run->ends_at, false});
-    rh_put(out, "</div></section>\n");
+    rh_emit(out, "<section><h2>Schedule</h2>\n<div class=\"scroll\">");
+    rh_emit_gantt(out, run, (RhGanttView){run->starts_at, run->ends_at, false});
+    rh_emit(out, "</div></section>\n");
     put_comparison(out, run);
     put_furnaces(out, run);
     put_windows(out, run);
@@ -260,7 +260,7 @@ void rh_put_report(RhMarkup *out, const RhShownRun *run)
         put_heat_balance(out, run);
     for (int k = 0; k < run->furnace_count; k++)
         if (run->furnaces[k].billet_count > 0)
-            rh_put_charge_list(out, run, &run->furnaces[k]);
+            rh_emit_charge_list(out, run, &run->furnaces[k]);
     put_origin(out, run);
-    rh_put(out, "</body></html>\n");
+    rh_emit(out, "</body></html>\n");
 }
