@@ -151,7 +151,12 @@ RhFinding rh_clash_finding(const RhHost *host, const RhPools *pools, const RhPro
     bool is_plain = clash->kind == RH_CLASH_SHORT_STAY && billet->heating_time != RH_UNSET;
     char *argument = is_plain ? NULL : rh_steps_tell(host, plan, &proof->steps, clash->step);
     RhTime remedy = rh_clash_remedy(host, pools, proof, clash);
+    char *hint = rh_describe_remedy(host, plan, wording.rule, billet, remedy);
 
+    if (rh_clash_is_idle(clash) &&
+        remedy > rh_whole_second_up(plan->max_mill_idle + rh_clash_share(&proof->steps, clash)))
+        hint =
+            rh_append_sentence(host, hint, rh_format(host, "Less would leave another such clash."));
     return (RhFinding){.severity = RH_ERROR_IMPOSSIBLE,
                        .rule = rh_rule_name(wording.rule),
                        .billet_id = billet->id,
@@ -160,5 +165,5 @@ RhFinding rh_clash_finding(const RhHost *host, const RhPools *pools, const RhPro
                            rh_format(host, "plan %lld has no valid schedule: billet \"%s\" %s",
                                      (long long)plan->id, billet->id, wording.trouble),
                        .detail = rh_append_sentence(host, argument, wording.conclusion),
-                       .hint = rh_describe_remedy(host, plan, wording.rule, billet, remedy)};
+                       .hint = hint};
 }

@@ -355,6 +355,7 @@ static void await_stop(Prover *prover, int i)
 {
     const RhPlan *plan = prover->plan;
     const Lag *lag = &prover->bounds[i].lag;
+    RhClash clash = {RH_CLASH_PACE, i, lag->step, lag->amount};
     int from = prover->bounds[lag->since].best.discharge;
     RhTime covered = rh_windows_reach(
         &plan->mill_stops, time_of(prover, from) + plan->discharge_transfer, lag->amount);
@@ -363,8 +364,9 @@ static void await_stop(Prover *prover, int i)
         raise_to(prover, &prover->bounds[i].best.discharge,
                  step_from(RH_CAUSE_AWAITS_STOP, i, from, lag->since, 0),
                  covered - plan->discharge_transfer);
-    else if (lag->amount > prover->cycle.amount)
-        prover->cycle = (RhClash){RH_CLASH_PACE, i, lag->step, lag->amount};
+    else if (prover->cycle.amount == 0 ||
+             rh_clash_share(prover->steps, &clash) > rh_clash_share(prover->steps, &prover->cycle))
+        prover->cycle = clash;
 }
 
 static RhTime mill_time(const Prover *prover, int i)

@@ -36,6 +36,14 @@ static inline bool rh_clash_is_idle(const RhClash *clash)
     return clash->kind >= RH_CLASH_RESTART;
 }
 
+/* For a clash with max_mill_idle: its amount, shared among the waits that could absorb it. */
+static inline RhTime rh_clash_share(const RhSteps *steps, const RhClash *clash)
+{
+    int waits = clash->kind == RH_CLASH_PACE ? clash->billet - steps->items[clash->step].origin : 1;
+
+    return (clash->amount + waits - 1) / waits;
+}
+
 /*
  * The least value that clears the clash, in whole seconds: the billet's max_residence or due_at, or
  * the line's max_mill_idle. With a second less, the plan is still proved impossible.

@@ -59,8 +59,8 @@ static const char *describe_charge(const Breach *breach, RhRule rule)
 
     switch (rule) {
     case RH_RULE_ARRIVAL:
-        return rh_format(host, "is charged %s before it is at hand, at %s", excess(breach),
-                         instant(breach, breach->slot->charge_at + from_seconds(breach->amount)));
+        return rh_format(host, "is charged at %s, %s before it can be",
+                         instant(breach, breach->slot->charge_at), excess(breach));
     case RH_RULE_CHARGE_GAP:
         return rh_format(host, "enters furnace \"%s\" %s too soon to follow billet \"%s\"",
                          furnace->id, excess(breach), breach->other_id);
@@ -109,12 +109,11 @@ static const char *describe_discharge(const Breach *breach, RhRule rule)
     case RH_RULE_MILL_STOP:
         return rh_format(host, "is rolled during %s of a mill stop", excess(breach));
     case RH_RULE_NOT_BEFORE:
-        return rh_format(
-            host, "is discharged %s before it may be, at %s", excess(breach),
-            instant(breach, breach->slot->discharge_at + from_seconds(breach->amount)));
+        return rh_format(host, "is discharged at %s, %s before it may be",
+                         instant(breach, breach->slot->discharge_at), excess(breach));
     case RH_RULE_DUE_AT:
-        return rh_format(host, "is discharged %s after it is due, at %s", excess(breach),
-                         instant(breach, breach->billet->due_at));
+        return rh_format(host, "is discharged at %s, %s after it is due",
+                         instant(breach, breach->slot->discharge_at), excess(breach));
     default:
         return NULL;
     }

@@ -89,6 +89,17 @@ static const char *room_rule(const RhStep *step)
     return step->by_length ? "hearth_length" : "capacity";
 }
 
+static const char *stay_reason(const Teller *teller, const RhStep *step)
+{
+    RhTime limit = teller->plan->billets[step->billet].max_residence;
+
+    /* The proof grants a billet its heating time even where that is more than its limit. */
+    if (limit != RH_UNSET && teller->steps->items[step->parent].at - step->at > limit)
+        return "It has no time to wait inside (max_residence)";
+    return rh_format(teller->host, "It may stay at most %s (max_residence)",
+                     since_parent(teller, step));
+}
+
 /* The reasons that hold whatever the furnace. */
 static const char *line_reason(const Teller *teller, const RhStep *step)
 {
@@ -96,8 +107,7 @@ static const char *line_reason(const Teller *teller, const RhStep *step)
 
     switch (step->cause) {
     case RH_CAUSE_RESIDENCE:
-        return rh_format(host, "It may not stay more than %s (max_residence)",
-                         since_parent(teller, step));
+        return stay_reason(teller, step);
     case RH_CAUSE_HEATING:
         return rh_format(host, "It needs %s to heat (heating_time)", since_parent(teller, step));
     case RH_CAUSE_MILL_BUSY:
@@ -130,7 +140,7 @@ static const char *furnace_reason(const Teller *teller, const RhStep *step)
 
     switch (step->cause) {
     case RH_CAUSE_OUTAGE:
-        return rh_format(host, "It cannot pass through %s before an outage (outage)", furnaces);
+        return rh_format(host, "It would be in %s during an outage (outage)", furnaces);
     case RH_CAUSE_CHARGE_GAP:
         return rh_format(host, "After \"%s\", %s needs %s to take \"%s\" (charge_gap)", other,
                          furnaces, since_parent(teller, step), id);

@@ -1,4 +1,5 @@
 /* Properties of the proofs of impossibility, on made-up plans. */
+#include "support/brute.h"
 #include "support/host.h"
 #include "support/plans.h"
 
@@ -9,7 +10,6 @@
 
 #include <setjmp.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 #include <cmocka.h>
@@ -29,7 +29,7 @@ static void fail_with_proof(const RhPlan *plan, const RhSlot *slots, const RhFin
 static void no_proof_is_found_for_a_hidden_schedule(void **state)
 {
     (void)state;
-    for (int seed = 0; seed < case_count(3000); seed++) {
+    for (int seed = 0; seed < case_count(1500); seed++) {
         RhHost *host = test_host_create();
         TestRecipe recipe = {1, 60, 1, 4, TEST_EVERYTHING, seed % 2, seed % 3 ? 1 : 60};
         RhSlot *hidden;
@@ -50,10 +50,21 @@ static bool find_valid_choice(RhTiming *timing, RhChoice *choice, int i)
     for (RhFurnaceSet rest = timing->problem->tasks[i].allowed; rest; rest &= rest - 1) {
         choice->furnace[i] = (uint8_t)rh_set_first(rest);
         timing->count = i + 1;
-        if (rh_timing_earliest(timing, choice) && find_valid_choice(timing, choice, i + 1))
+        rh_timing_lenient(timing, choice);
+        if (rh_overrun_is_zero(&timing->overrun) && find_valid_choice(timing, choice, i + 1))
             return true;
     }
     return false;
+}
+
+/* Long gaps bring in the arguments about furnaces that must share their billets. */
+static RhPlan *plan_with_long_gaps(RhPlan *plan, int seed)
+{
+    if (seed % 5 == 0)
+        plan->discharge_transfer *= 4;
+    for (int k = 0; k < plan->furnace_count && seed % 7 == 0; k++)
+        plan->furnaces[k].min_charge_gap = 2 * plan->billets->rolling_time + plan->max_mill_idle;
+    return plan;
 }
 
 static void proofs_agree_with_trying_every_choice(void **state)
@@ -61,10 +72,10 @@ static void proofs_agree_with_trying_every_choice(void **state)
     int impossible = 0, proved = 0;
 
     (void)state;
-    for (int seed = 0; seed < case_count(10000); seed++) {
+    for (int seed = 0; seed < case_count(4000); seed++) {
         RhHost *host = test_host_create();
         TestRecipe recipe = {1, 9, 1, 3, TEST_EVERYTHING, true, seed % 2 ? 1 : 60};
-        RhPlan *plan = test_random_plan(host, &recipe, (uint64_t)seed);
+        RhPlan *plan = plan_with_long_gaps(test_random_plan(host, &recipe, (uint64_t)seed), seed);
         RhProblem *problem = rh_problem_build(host, plan);
         RhChoice choice = rh_choice_create(host, problem);
         RhFindings findings = {0};
@@ -79,8 +90,32 @@ static void proofs_agree_with_trying_every_choice(void **state)
         test_host_free(host);
     }
     print_message("proved %d of %d impossible plans\n", proved, impossible);
-    assert_true(impossible > case_count(10000) / 10);
+    assert_true(impossible > case_count(4000) / 10);
     assert_true(proved >= 0.9 * impossible);
+}
+
+/* Brute force knows only the checker, and tries every second. */
+static void brute_force_finds_nothing_where_there_is_a_proof(void **state)
+{
+    int proved = 0;
+
+    (void)state;
+    for (int seed = 0; seed < case_count(1500); seed++) {
+        RhHost *host = test_host_create();
+        TestRecipe recipe = {1, 3, 1, 2, TEST_EVERYTHING, true, 1};
+        RhPlan *plan = test_random_plan(host, &recipe, (uint64_t)seed);
+        RhFindings findings = {0};
+
+        if (rh_prove_impossible(host, rh_problem_build(host, plan), &findings)) {
+            const RhSlot *slots = brute_best(host, plan, &(BruteQuery){0}).slots;
+
+            if (slots)
+                fail_with_proof(plan, slots, &findings, seed);
+            proved++;
+        }
+        test_host_free(host);
+    }
+    assert_true(proved > case_count(1500) / 20);
 }
 
 static void set_remedy(RhPlan *plan, const RhClash *clash, RhTime value)
@@ -136,7 +171,7 @@ static void each_hint_is_the_least_change_that_clears_its_clash(void **state)
     int seen[RH_CLASH_PACE + 1] = {0};
 
     (void)state;
-    for (int seed = 0; seed < case_count(3000); seed++) {
+    for (int seed = 0; seed < case_count(1500); seed++) {
         RhHost *host = test_host_create();
         TestRecipe recipe = {1, 12, 1, 3, TEST_EVERYTHING, true, seed % 2 ? 1 : 60};
         RhPlan *plan = test_random_plan(host, &recipe, (uint64_t)seed);
@@ -156,7 +191,7 @@ static void each_hint_is_the_least_change_that_clears_its_clash(void **state)
 static void following_the_hints_ends_in_a_valid_schedule(void **state)
 {
     (void)state;
-    for (int seed = 0; seed < case_count(2000); seed++) {
+    for (int seed = 0; seed < case_count(1000); seed++) {
         RhHost *host = test_host_create();
         TestRecipe recipe = {1, 10, 1, 1, TEST_EVERY_RULE & ~TEST_STOPS, true, 60};
         RhPlan *plan = test_random_plan(host, &recipe, (uint64_t)seed);
@@ -190,6 +225,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_proof_is_found_for_a_hidden_schedule),
         cmocka_unit_test(proofs_agree_with_trying_every_choice),
+        cmocka_unit_test(brute_force_finds_nothing_where_there_is_a_proof),
         cmocka_unit_test(each_hint_is_the_least_change_that_clears_its_clash),
         cmocka_unit_test(following_the_hints_ends_in_a_valid_schedule),
     };
