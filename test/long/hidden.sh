@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# The search on 1,000 plans that each hide a valid schedule, and on 1,000 with an untidy history.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+export REHEAT_HIDDEN_PLANS=${REHEAT_HIDDEN_PLANS:-1000}
+export REHEAT_UNTIDY_PLANS=${REHEAT_UNTIDY_PLANS:-1000}
+export REHEAT_PROOF_PLANS=${REHEAT_PROOF_PLANS:-30000}
+test/run unit hidden_schedules proof
