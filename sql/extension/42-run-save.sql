@@ -119,4 +119,4 @@ RETURNS bigint LANGUAGE c AS 'MODULE_PATHNAME', 'reheat_save';
 
 COMMENT ON FUNCTION reheat__save_within(bigint, text, text, bigint, interval, timestamptz, jsonb,
                                         boolean, interval) IS
-    'Internal: reheat_save, whose search ends at plan_limit if it has not ended by then.';
+    'Internal: reheat_save without warnings, whose search ends at plan_limit at the latest.';

@@ -30,11 +30,14 @@ CREATE FUNCTION reheat__plans_to_check(turn bigint) RETURNS TABLE (plan_id bigin
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $$
     WITH watched AS (
         SELECT p.plan_id,
-               (r.run_id IS NOT NULL AND greatest(p.starts_at, r.created_at, r.ends_at)
-                                         < statement_timestamp() - interval '168 hours') AS is_old
-        FROM @extschema@.reheat_plan p LEFT JOIN LATERAL (
-            SELECT run_id, created_at, ends_at FROM @extschema@.reheat_run
-            WHERE plan_id = p.plan_id AND publish ORDER BY run_id DESC LIMIT 1) r ON true
+               p.starts_at < week_ago
+               AND EXISTS (SELECT FROM @extschema@.reheat_run r
+                           WHERE r.plan_id = p.plan_id AND r.publish)
+               AND NOT EXISTS (SELECT FROM @extschema@.reheat_run r
+                               WHERE r.plan_id = p.plan_id AND r.publish
+                                 AND greatest(r.created_at, r.ends_at) >= week_ago) AS is_old
+        FROM @extschema@.reheat_plan p,
+             (SELECT statement_timestamp() - interval '168 hours') AS ago (week_ago)
         WHERE p.auto_refresh)
     SELECT plan_id, is_old FROM watched
     WHERE NOT is_old
@@ -80,9 +83,9 @@ BEGIN
         p.plan_id, coalesce(p.refresh_arguments ->> 'objective', 'fuel'), 'de_tabu', 0,
         (p.refresh_arguments ->> 'time_limit')::interval,
         CASE WHEN facts.under_way THEN greatest(clock, facts.latest) END,
-        CASE WHEN jsonb_typeof(own.options) <> 'object' OR own.options ? 'start_run' AND r.run_id IS NULL
-             THEN own.options
-             WHEN r.run_id IS NULL THEN own.options - 'move_threshold'
+        CASE WHEN jsonb_typeof(own.options) <> 'object' THEN own.options  -- to be refused
+             WHEN r.run_id IS NULL AND NOT own.options ? 'start_run'
+             THEN own.options - 'move_threshold'
              ELSE jsonb_build_object('start_run', r.run_id, 'move_threshold', move_threshold)
                   || own.options
         END,
@@ -117,8 +120,7 @@ BEGIN
 
     BEGIN
         IF @extschema@.reheat__refresh_is_due(the_plan, clock) THEN
-            digest := @extschema@.reheat__input_digest(
-                the_plan, '-infinity', 'infinity');
+            digest := @extschema@.reheat__input_digest(the_plan, '-infinity', 'infinity');
             -- Wrong data and an impossible plan stay so until they are edited.
             IF EXISTS (SELECT FROM @extschema@.reheat_refresh_log l
                        WHERE plan_id = the_plan AND ended_at IS NULL AND input_digest = digest

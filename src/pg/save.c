@@ -194,18 +194,20 @@ static int64 store_run(const RhSolution *solution, RhRows *run)
     return run_id;
 }
 
-/* Unlike time_limit, this only ever shortens a search. */
-static void apply_plan_limit(RhCall *call)
+/* Unlike time_limit, plan_limit only ever shortens a search. */
+static RhSolution *solve_unattended(const RhJob *job)
 {
+    RhCall *call = job->call;
     FunctionCallInfo fcinfo = call->fcinfo;
 
-    if (PG_NARGS() <= ARGUMENT_PLAN_LIMIT || PG_ARGISNULL(ARGUMENT_PLAN_LIMIT))
-        return;
+    if (!PG_ARGISNULL(ARGUMENT_PLAN_LIMIT)) {
+        RhTime limit = rh_checked_duration(PG_GETARG_INTERVAL_P(ARGUMENT_PLAN_LIMIT), "plan_limit");
 
-    RhTime limit = rh_checked_duration(PG_GETARG_INTERVAL_P(ARGUMENT_PLAN_LIMIT), "plan_limit");
-
-    if (call->search_until == RH_UNSET || limit < call->search_until)
-        rh_call_limit_search(call, 0, limit);
+        if (call->search_until == RH_UNSET || limit < call->search_until)
+            rh_call_limit_search(call, 0, limit);
+    }
+    /* The run keeps its warnings. Raised as well, they would fill the server's log each minute. */
+    return rh_job_solve_quietly(job);
 }
 
 RH_FUNCTION(reheat_save);
@@ -217,11 +219,9 @@ Datum reheat_save(PG_FUNCTION_ARGS)
     RhCall *call = rh_call_begin(fcinfo);
     bool publish = DatumGetBool(rh_required_argument(call, ARGUMENT_PUBLISH, "publish"));
     RhJob *job = rh_job_load(call, rh_arguments(call));
-
-    apply_plan_limit(call);
-
     RhComparison *comparison = rh_job_compare(job);
-    RhSolution *solution = rh_job_solve(job);
+    RhSolution *solution =
+        PG_NARGS() > ARGUMENT_PLAN_LIMIT ? solve_unattended(job) : rh_job_solve(job);
     RhRows *run = rh_rows_of_type(call, "reheat_run");
 
     put_arguments(run, job, publish);

@@ -69,7 +69,7 @@ SELECT is_empty(
 SELECT is_empty(
     $$SELECT run_id FROM reheat_run r
       WHERE (abs((SELECT sum(energy_gj) FROM terms WHERE run_id = r.run_id
-                  AND term = (SELECT term FROM balance WHERE ordinality = 1)) / energy_gj - 1)
+                  AND term = 'fuel_chemical') / energy_gj - 1)
              < 1e-9) IS NOT TRUE$$, 'the fuel''s chemical heat is the energy of the run');
 SELECT is_empty(
     'SELECT run_id FROM terms GROUP BY run_id, furnace_id, side

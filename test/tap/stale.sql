@@ -66,7 +66,9 @@ SELECT is(pg_temp.stale_after(format('SET LOCAL %s', setting)), false, 'not stal
 FROM unnest(ARRAY[
     'TimeZone = ''Pacific/Chatham''', 'DateStyle = ''German, DMY''', 'IntervalStyle = iso_8601',
     'extra_float_digits = -15', 'bytea_output = escape', 'client_encoding = LATIN1',
-    'enable_indexscan = off', 'enable_seqscan = off']) AS setting;
+    'enable_indexscan = off', 'enable_seqscan = off',
+    (SELECT name || ' = on' FROM pg_settings
+     WHERE name IN ('force_parallel_mode', 'debug_parallel_query'))]) AS setting;
 
 -- The tables and columns come from the catalog, so one that the digest forgets fails here.
 CREATE TEMP VIEW input_table AS
