@@ -53,7 +53,8 @@ build/fuzz/fuzz_%: build/fuzz/test/fuzz/fuzz_%.o \
 FUZZ_SECONDS = 60
 fuzz: build/fuzz/fuzz_$(T)
 	@mkdir -p build/fuzz/corpus/$(T)
-	$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -artifact_prefix=build/fuzz/ \
+	$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -len_control=0 -print_funcs=0 \
+		-artifact_prefix=build/fuzz/ \
 		$(addprefix -dict=,$(wildcard test/fuzz/$(T).dict)) \
 		build/fuzz/corpus/$(T) $(wildcard test/fuzz/seeds/$(T))
 

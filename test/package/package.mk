@@ -14,3 +14,11 @@ dist:
 deb:
 	@test/harness/install-packages deb
 	+@test/package/build-deb $(EXTVERSION) $(DIST_DIR)
+
+# A released script never changes; test/server/update.sh holds the build to it and updates from it.
+.PHONY: freeze
+freeze: $(DATA_built)
+	@test ! -e sql/released/$(<F) || { echo "$(EXTVERSION) is already released." >&2; exit 1; }
+	@mkdir -p sql/released
+	cp $< sql/released/
+	cd sql/released && sha256sum $(<F) >> SHA256SUMS

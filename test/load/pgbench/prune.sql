@@ -1,0 +1,1 @@
+SELECT reheat_prune('1 second');

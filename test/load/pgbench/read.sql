@@ -1,0 +1,1 @@
+SELECT demand_whole_runs();

@@ -1,0 +1,1 @@
+CALL reheat_refresh();

@@ -1,0 +1,2 @@
+\set plan random(1, 4)
+SELECT reheat_save(:plan, options => '{"generations": 3}');
