@@ -20,20 +20,21 @@ CREATE FUNCTION heading(VARIADIC cells text[]) RETURNS text
 RETURN line(VARIADIC cells) || E'\n|---|' || repeat('--:|', cardinality(cells) - 1);
 
 -- Each algorithm's mean fuel over the seeds, once it has spent a budget.
-CREATE FUNCTION fuel_by(of_plan text, of_algorithm text, budget float8 DEFAULT 'infinity')
+CREATE FUNCTION fuel_by(of_plan text, of_algorithm text, budget float8, seeds int)
 RETURNS float8
 RETURN (SELECT avg(fuel) FROM (SELECT min(fuel) FROM trace
-        WHERE plan = of_plan AND algorithm = of_algorithm AND evaluations <= budget
+        WHERE plan = of_plan AND algorithm = of_algorithm AND evaluations <= budget AND seed <= seeds
         GROUP BY seed) AS run(fuel));
 
 -- The plain three stop at 20,100 evaluations. The paper's second generation ends at 20,500.
 CREATE TABLE compared AS
-SELECT plan, setting, fuel_by(plan, 'de_rand_1', plain) AS rand, fuel_by(plan, 'de_best_1', plain) AS best,
-    fuel_by(plan, 'de_current_to_best_1', plain) AS current, fuel_by(plan, 'paper', paper) AS paper,
-    fuel_by(plan, 'de_tabu') AS de_tabu
+SELECT plan, setting, fuel_by(plan, 'de_rand_1', plain, seeds) AS rand,
+    fuel_by(plan, 'de_best_1', plain, seeds) AS best,
+    fuel_by(plan, 'de_current_to_best_1', plain, seeds) AS current,
+    fuel_by(plan, 'paper', paper, seeds) AS paper, fuel_by(plan, 'de_tabu', 'infinity', 10) AS de_tabu
 FROM (SELECT DISTINCT plan FROM trace) AS p,
-    (VALUES ('printed', 20100, 2040100), ('short', 20500, 20500), ('long', 2040100, 2040100))
-        AS s(setting, plain, paper);
+    (VALUES ('printed', 20100, 2040100, 10), ('short', 20100, 20500, 10), ('long', 2040100, 2040100, 3))
+        AS s(setting, plain, paper, seeds);
 
 CREATE VIEW lead AS
 SELECT *, 1 - paper / greatest(rand, best, current) AS most, 1 - paper / least(rand, best, current) AS least
@@ -47,7 +48,7 @@ SELECT line(plan, m3(rand), m3(best), m3(current), m3(paper),
 FROM lead WHERE setting = 'printed' ORDER BY plan;
 
 \o equal.md
-SELECT heading('plan', 'best of the three at 20,500', '`paper` at 20,500', '`paper` below it',
+SELECT heading('plan', 'best of the three at 20,100', '`paper` at 20,500', '`paper` below it',
                'best of the three at 2,040,100', '`paper` at 2,040,100', '`paper` below it');
 SELECT line(plan, m3(least(s.rand, s.best, s.current)), m3(s.paper), percent(s.least),
             m3(least(l.rand, l.best, l.current)), m3(l.paper), percent(l.least))
@@ -55,10 +56,10 @@ FROM lead AS s JOIN lead AS l USING (plan)
 WHERE s.setting = 'short' AND l.setting = 'long' ORDER BY plan;
 
 \o convergence.dat
-SELECT budget, avg(100 * (fuel_by(plan, 'de_rand_1', budget) / de_tabu - 1)),
-    avg(100 * (fuel_by(plan, 'de_best_1', budget) / de_tabu - 1)),
-    avg(100 * (fuel_by(plan, 'de_current_to_best_1', budget) / de_tabu - 1)),
-    avg(100 * (fuel_by(plan, 'paper', budget) / de_tabu - 1))
+SELECT budget, avg(100 * (fuel_by(plan, 'de_rand_1', budget, 3) / de_tabu - 1)),
+    avg(100 * (fuel_by(plan, 'de_best_1', budget, 3) / de_tabu - 1)),
+    avg(100 * (fuel_by(plan, 'de_current_to_best_1', budget, 3) / de_tabu - 1)),
+    avg(100 * (fuel_by(plan, 'paper', budget, 3) / de_tabu - 1))
 FROM compared,
     LATERAL (SELECT 100 + 10200 * unnest('{1, 2, 3, 5, 8, 13, 20, 32, 50, 80, 125, 200}'::int[]))
         AS b(budget)
