@@ -6,6 +6,8 @@
 /* The larger weight of an objective. Every count up to 16 divides it, so tenths stay exact. */
 #define FULL_WEIGHT 720720000.0
 
+#define STEPS_BETWEEN_POLLS 4096
+
 /* How far ahead the slope of a derived heating time is read. */
 #define SLOPE_SPAN_S 600
 
@@ -89,7 +91,7 @@ void rh_programme_rise(const RhProgramme *programme, const RhChoice *choice)
 
             timing->discharge[i] = rh_spans_clear(
                 &problem->mill_stops, rh_max(timing->discharge[i], hot), problem->tasks[i].rolling);
-            if (++programme->graph->work % 4096 == 0)
+            if (++programme->graph->work % STEPS_BETWEEN_POLLS == 0)
                 rh_poll(timing->host);
             if (!outage || outage->from >= timing->discharge[i])
                 break;
@@ -261,8 +263,10 @@ void rh_programme_solve(const RhProgramme *programme, const RhChoice *choice, in
 
     set_events(programme);
     for (size_t level = 0; level < sizeof levels / sizeof levels[0]; level++) {
-        for (int i = problem->finished; i < problem->count; i++)
+        for (int i = problem->finished; i < problem->count; i++) {
+            rh_poll_at(timing->host, i);
             levels[level](programme, choice->furnace[i], i);
+        }
         if (!rh_delay_graph_minimise(programme->graph, work_limit))
             break;
     }

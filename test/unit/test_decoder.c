@@ -136,6 +136,23 @@ static void best_timing_is_that_of_brute_force(void **state)
     assert_in_range(relaxed, cases / 10, cases * 9 / 10);
 }
 
+/* Nothing proves this for derived heating times, but small plans bear it out. */
+static void derived_heating_gets_the_least_overrun(void **state)
+{
+    (void)state;
+    for (int seed = 0; seed < 100; seed++) {
+        TestRecipe recipe = {2, 3, 1, 2, TEST_DUE | TEST_CHARGE_GAP | TEST_RAMPS, false, 1};
+        Case c = random_case(&recipe, seed);
+        BruteQuery query = {.choice = &c.choice, .relax = true};
+        double overrun[3];
+
+        decode(&c, rh_decode_best, overrun);
+        expect(&c, brute_overrun_compare(overrun, brute_best(c.host, c.plan, &query).overrun) == 0,
+               "not the least overrun");
+        test_host_free(c.host);
+    }
+}
+
 static void best_timing_beats_a_hidden_one(void **state)
 {
     (void)state;
@@ -238,6 +255,7 @@ int main(void)
         cmocka_unit_test(scores_are_true_and_best_is_never_worse),
         cmocka_unit_test(best_timing_beats_a_hidden_one),
         cmocka_unit_test(best_timing_is_that_of_brute_force),
+        cmocka_unit_test(derived_heating_gets_the_least_overrun),
         cmocka_unit_test(the_largest_plans_are_timed_and_polled),
     };
 
