@@ -83,6 +83,8 @@ static void host_progress(void *context, const char *job, double share)
 
 RhCall *rh_call_begin(FunctionCallInfo fcinfo)
 {
+    rh_require_caps();
+
     MemoryContext root =
         AllocSetContextCreate(CurrentMemoryContext, "reheat call", 0, FIRST_BLOCK, LARGEST_BLOCK);
     RhCall *call = MemoryContextAllocZero(root, sizeof(RhCall));

@@ -16,6 +16,7 @@
 #include "postgres.h"
 
 #include "fmgr.h"
+#include "utils/guc_tables.h"
 
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
@@ -24,6 +25,21 @@
 #if PG_VERSION_NUM < 150000
 #define MarkGUCPrefixReserved EmitWarningsOnPlaceholders
 #endif
+
+/* Where a setting's value at the start of the session came from. */
+static inline GucSource rh_setting_source(const char *name)
+{
+#if PG_VERSION_NUM >= 160000
+    const struct config_generic *setting = find_option(name, false, true, ERROR);
+
+    return setting ? setting->reset_source : PGC_S_DEFAULT;
+#else
+    for (int i = 0; i < GetNumConfigOptions(); i++)
+        if (pg_strcasecmp(get_guc_variables()[i]->name, name) == 0)
+            return get_guc_variables()[i]->reset_source;
+    return PGC_S_DEFAULT;
+#endif
+}
 
 /* Stands for PG_FUNCTION_INFO_V1, which in 14 does not export the function itself. */
 #define RH_FUNCTION(name)                                                                          \

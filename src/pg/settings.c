@@ -13,6 +13,7 @@ int rh_max_time_ms = 60 * 60 * 1000;
 int rh_max_memory_kb = 1024 * 1024;
 int rh_progress_interval_ms = 0;
 static int cpu_path = CPU_PATH_AUTO;
+static const char *lost_cap = NULL;
 
 static const struct config_enum_entry cpu_paths[] = {{"auto", CPU_PATH_AUTO, false},
                                                      {"portable", RH_CPU_PORTABLE, false},
@@ -20,17 +21,30 @@ static const struct config_enum_entry cpu_paths[] = {{"auto", CPU_PATH_AUTO, fal
                                                      {"avx512", RH_CPU_AVX512, false},
                                                      {NULL, 0, false}};
 
+/*
+ * Until the library is loaded, the server cannot know that a cap is for superusers, so it lets a
+ * connection option replace the administrator's value. It refuses that option here, but by then
+ * the administrator's value is gone and only our default is left.
+ */
+static void define_cap(const char *name, const char *description, int *value, int most, int unit)
+{
+    bool from_client = rh_setting_source(name) == PGC_S_CLIENT;
+
+    DefineCustomIntVariable(name, description, "0 turns the cap off.", value, *value, 0, most,
+                            PGC_SUSET, unit, NULL, NULL, NULL);
+    if (from_client && rh_setting_source(name) != PGC_S_CLIENT)
+        lost_cap = name;
+}
+
 /* PostgreSQL chose this name. */
 extern PGDLLEXPORT void _PG_init(void); /* NOLINT */
 
 void _PG_init(void) /* NOLINT */
 {
-    DefineCustomIntVariable("reheat.max_time", "Longest time that one reheat call may take.",
-                            "0 turns the cap off.", &rh_max_time_ms, rh_max_time_ms, 0, INT_MAX,
-                            PGC_SUSET, GUC_UNIT_MS, NULL, NULL, NULL);
-    DefineCustomIntVariable("reheat.max_memory", "Most memory that one reheat call may use.",
-                            "0 turns the cap off.", &rh_max_memory_kb, rh_max_memory_kb, 0,
-                            MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
+    define_cap("reheat.max_time", "Longest time that one reheat call may take.", &rh_max_time_ms,
+               INT_MAX, GUC_UNIT_MS);
+    define_cap("reheat.max_memory", "Most memory that one reheat call may use.", &rh_max_memory_kb,
+               MAX_KILOBYTES, GUC_UNIT_KB);
     DefineCustomIntVariable("reheat.progress_interval",
                             "Time between the notices that tell how far a long reheat call is.",
                             "0 turns the notices off.", &rh_progress_interval_ms, 0, 0, INT_MAX,
@@ -39,6 +53,14 @@ void _PG_init(void) /* NOLINT */
                              "Every path gives the same rows.", &cpu_path, CPU_PATH_AUTO, cpu_paths,
                              PGC_USERSET, 0, NULL, NULL, NULL);
     MarkGUCPrefixReserved("reheat");
+}
+
+void rh_require_caps(void)
+{
+    if (lost_cap)
+        ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                errmsg("the connection options set %s, which was refused", lost_cap),
+                errhint("Connect again without that option."));
 }
 
 RhCpuPath rh_chosen_cpu_path(void)
