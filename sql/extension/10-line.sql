@@ -7,6 +7,7 @@
 -- * Numbers are bounded on both sides, since NaN sorts above every number. The bounds are wide:
 --   they keep the arithmetic safe, and reheat_check warns of values that are merely unlikely.
 -- * A duration has no months, which have no fixed length. A day in one counts as 24 hours.
+-- * Comments are ASCII, which reads the same in every database encoding.
 
 CREATE TABLE reheat_line (
     line_id text PRIMARY KEY CHECK (length(line_id) BETWEEN 1 AND 200),
@@ -40,7 +41,7 @@ COMMENT ON COLUMN reheat_line.charge_transfer IS
     'Time to move a billet from its arrival into a furnace.';
 COMMENT ON COLUMN reheat_line.discharge_transfer IS
     'Time to move a billet from a furnace to the mill.';
-COMMENT ON COLUMN reheat_line.ambient_temp_c IS 'Air temperature in the shop, °C.';
+COMMENT ON COLUMN reheat_line.ambient_temp_c IS 'Air temperature in the shop, deg C.';
 COMMENT ON COLUMN reheat_line.cooling_coefficient IS
     'How fast a waiting billet cools under the exponential model, m/s.';
 COMMENT ON COLUMN reheat_line.cooling_model IS
@@ -114,7 +115,7 @@ CREATE TABLE reheat_furnace (
 SELECT pg_catalog.pg_extension_config_dump('reheat_furnace', '');
 
 COMMENT ON TABLE reheat_furnace IS
-    'A reheating furnace and its heat balance. Gas volumes are normal m³.';
+    'A reheating furnace and its heat balance. Gas volumes are normal m3.';
 COMMENT ON COLUMN reheat_furnace.line_id IS 'The line that the furnace feeds.';
 COMMENT ON COLUMN reheat_furnace.furnace_id IS 'The furnace''s name, unique on its line.';
 COMMENT ON COLUMN reheat_furnace.capacity IS 'Most billets inside at once.';
@@ -126,7 +127,7 @@ COMMENT ON COLUMN reheat_furnace.hearth_length_mm IS
     'Hearth length that the billets'' widths and gaps must fit, mm. NULL: no limit.';
 COMMENT ON COLUMN reheat_furnace.billet_gap_mm IS 'Hearth left free beside each billet, mm.';
 COMMENT ON COLUMN reheat_furnace.mix_step_c IS
-    'Difference in arrival temperature between neighbours above which mix_gap applies, °C. NULL:'
+    'Difference in arrival temperature between neighbours above which mix_gap applies, deg C. NULL:'
     ' it never does.';
 COMMENT ON COLUMN reheat_furnace.mix_gap IS
     'Extra time between the charges of a hot and a cold billet.';
@@ -136,41 +137,43 @@ COMMENT ON COLUMN reheat_furnace.holding_fraction IS
 COMMENT ON COLUMN reheat_furnace.co2_kg_gj IS 'CO2 from the fuel, kg/GJ.';
 COMMENT ON COLUMN reheat_furnace.fuel_price_per_gj IS
     'Price of the fuel, in any one currency per GJ. NULL: cost is unknown.';
-COMMENT ON COLUMN reheat_furnace.fuel_lhv_kj_m3 IS 'Lower heating value of the fuel, kJ/m³.';
-COMMENT ON COLUMN reheat_furnace.fuel_temp_c IS 'Fuel temperature at the burners, °C.';
-COMMENT ON COLUMN reheat_furnace.fuel_heat_capacity IS 'Mean heat capacity of the fuel, kJ/m³/K.';
+COMMENT ON COLUMN reheat_furnace.fuel_lhv_kj_m3 IS 'Lower heating value of the fuel, kJ/m3.';
+COMMENT ON COLUMN reheat_furnace.fuel_temp_c IS 'Fuel temperature at the burners, deg C.';
+COMMENT ON COLUMN reheat_furnace.fuel_heat_capacity IS 'Mean heat capacity of the fuel, kJ/m3/K.';
 COMMENT ON COLUMN reheat_furnace.unburnt_fraction IS
     'Share of the fuel that leaks or does not burn, 0 to 1.';
 COMMENT ON COLUMN reheat_furnace.air_demand_m3 IS
-    'Air that burns the fuel exactly, m³ per m³ of fuel.';
+    'Air that burns the fuel exactly, m3 per m3 of fuel.';
 COMMENT ON COLUMN reheat_furnace.air_ratio IS 'Air supplied as a multiple of air_demand_m3.';
-COMMENT ON COLUMN reheat_furnace.air_temp_c IS 'Air temperature at the burners, °C.';
-COMMENT ON COLUMN reheat_furnace.air_heat_capacity IS 'Mean heat capacity of the air, kJ/m³/K.';
-COMMENT ON COLUMN reheat_furnace.flue_volume_m3 IS 'Flue gas, m³ per m³ of fuel.';
+COMMENT ON COLUMN reheat_furnace.air_temp_c IS 'Air temperature at the burners, deg C.';
+COMMENT ON COLUMN reheat_furnace.air_heat_capacity IS 'Mean heat capacity of the air, kJ/m3/K.';
+COMMENT ON COLUMN reheat_furnace.flue_volume_m3 IS 'Flue gas, m3 per m3 of fuel.';
 COMMENT ON COLUMN reheat_furnace.flue_temp_c IS
-    'Flue gas temperature as it leaves the furnace, °C.';
+    'Flue gas temperature as it leaves the furnace, deg C.';
 COMMENT ON COLUMN reheat_furnace.flue_heat_capacity IS
-    'Mean heat capacity of the flue gas, kJ/m³/K.';
+    'Mean heat capacity of the flue gas, kJ/m3/K.';
 COMMENT ON COLUMN reheat_furnace.flue_co_percent IS 'Carbon monoxide in the flue gas, % by volume.';
 COMMENT ON COLUMN reheat_furnace.scale_fraction IS
     'Share of the steel''s mass that turns to scale, 0 to 1.';
-COMMENT ON COLUMN reheat_furnace.furnace_temp_c IS 'Temperature inside the furnace, °C.';
-COMMENT ON COLUMN reheat_furnace.wall_area_m2 IS 'Area of the walls and roof, m².';
+COMMENT ON COLUMN reheat_furnace.furnace_temp_c IS 'Temperature inside the furnace, deg C.';
+COMMENT ON COLUMN reheat_furnace.wall_area_m2 IS 'Area of the walls and roof, m2.';
 COMMENT ON COLUMN reheat_furnace.wall_thickness_mm IS
     'Thickness of each of the wall''s 1 to 16 layers, mm.';
 COMMENT ON COLUMN reheat_furnace.wall_conductivity_w_mk IS 'Conductivity of each layer, W/m/K.';
 COMMENT ON COLUMN reheat_furnace.wall_surface_resistance IS
-    'Thermal resistance from the outer wall to the air, m²·K/W.';
-COMMENT ON COLUMN reheat_furnace.door_area_m2 IS 'Area of one open door, m².';
+    'Thermal resistance from the outer wall to the air, m2 K/W.';
+COMMENT ON COLUMN reheat_furnace.door_area_m2 IS 'Area of one open door, m2.';
 COMMENT ON COLUMN reheat_furnace.door_view_factor IS
     'Share of black-body radiation that leaves an open door, 0 to 1.';
-COMMENT ON COLUMN reheat_furnace.escape_gas_m3_h IS 'Gas that escapes while a door is open, m³/h.';
-COMMENT ON COLUMN reheat_furnace.escape_gas_temp_c IS 'Temperature of the escaping gas, °C.';
+COMMENT ON COLUMN reheat_furnace.escape_gas_m3_h IS 'Gas that escapes while a door is open, m3/h.';
+COMMENT ON COLUMN reheat_furnace.escape_gas_temp_c IS 'Temperature of the escaping gas, deg C.';
 COMMENT ON COLUMN reheat_furnace.escape_gas_heat_capacity IS
-    'Mean heat capacity of the escaping gas, kJ/m³/K.';
+    'Mean heat capacity of the escaping gas, kJ/m3/K.';
 COMMENT ON COLUMN reheat_furnace.water_flow_t_h IS 'Cooling water flow, t/h.';
-COMMENT ON COLUMN reheat_furnace.water_in_temp_c IS 'Cooling water temperature at the inlet, °C.';
-COMMENT ON COLUMN reheat_furnace.water_out_temp_c IS 'Cooling water temperature at the outlet, °C.';
+COMMENT ON COLUMN reheat_furnace.water_in_temp_c IS
+    'Cooling water temperature at the inlet, deg C.';
+COMMENT ON COLUMN reheat_furnace.water_out_temp_c IS
+    'Cooling water temperature at the outlet, deg C.';
 COMMENT ON COLUMN reheat_furnace.steam_flow_t_h IS 'Steam raised by evaporative cooling, t/h.';
 COMMENT ON COLUMN reheat_furnace.steam_enthalpy_kj_kg IS 'Enthalpy of that steam when dry, kJ/kg.';
 COMMENT ON COLUMN reheat_furnace.steam_latent_kj_kg IS 'Latent heat of that steam, kJ/kg.';

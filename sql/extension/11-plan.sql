@@ -110,15 +110,15 @@ COMMENT ON COLUMN reheat_billet.grade IS 'Steel grade.';
 COMMENT ON COLUMN reheat_billet.thickness_mm IS 'Thickness, mm.';
 COMMENT ON COLUMN reheat_billet.width_mm IS 'Width, which lies along the hearth, mm.';
 COMMENT ON COLUMN reheat_billet.length_mm IS 'Length, mm.';
-COMMENT ON COLUMN reheat_billet.mass_kg IS 'Mass, kg. NULL: from the size, at 7850 kg/m³.';
+COMMENT ON COLUMN reheat_billet.mass_kg IS 'Mass, kg. NULL: from the size, at 7850 kg/m3.';
 COMMENT ON COLUMN reheat_billet.arrives_at IS
     'Instant of arrival at the furnaces. NULL: in the yard when the plan starts.';
 COMMENT ON COLUMN reheat_billet.arrival_temp_c IS
-    'Mean temperature on arrival, °C. NULL: the line''s ambient_temp_c.';
+    'Mean temperature on arrival, deg C. NULL: the line''s ambient_temp_c.';
 COMMENT ON COLUMN reheat_billet.cooling_factor IS
     'Multiplies the rate of cooling while waiting: 1 in the open, less in a stack or pit.';
 COMMENT ON COLUMN reheat_billet.target_temp_c IS
-    'Temperature at discharge, °C. NULL: the grade''s target, or 1200 if it has none.';
+    'Temperature at discharge, deg C. NULL: the grade''s target, or 1200 if it has none.';
 COMMENT ON COLUMN reheat_billet.heating_time IS
     'Least time in the furnace. NULL: from the standard times or the conduction model.';
 COMMENT ON COLUMN reheat_billet.max_residence IS

@@ -44,11 +44,11 @@ COMMENT ON COLUMN reheat_schedule_row.wait IS 'Time from arrival to charging.';
 COMMENT ON COLUMN reheat_schedule_row.residence IS 'Time in the furnace.';
 COMMENT ON COLUMN reheat_schedule_row.heating_time IS
     'Least time in the furnace, given or derived.';
-COMMENT ON COLUMN reheat_schedule_row.charge_temp_c IS 'Mean temperature when charged, °C.';
+COMMENT ON COLUMN reheat_schedule_row.charge_temp_c IS 'Mean temperature when charged, deg C.';
 COMMENT ON COLUMN reheat_schedule_row.fuel_m3 IS
-    'Its own fuel and its share of standing and holding fuel, normal m³.';
+    'Its own fuel and its share of standing and holding fuel, normal m3.';
 COMMENT ON COLUMN reheat_schedule_row.energy_gj IS 'That fuel at its lower heating value, GJ.';
-COMMENT ON COLUMN reheat_schedule_row.total_fuel_m3 IS 'Fuel of the whole plan, normal m³.';
+COMMENT ON COLUMN reheat_schedule_row.total_fuel_m3 IS 'Fuel of the whole plan, normal m3.';
 COMMENT ON COLUMN reheat_schedule_row.mu1 IS 'Total residence / total heating time, a ratio.';
 COMMENT ON COLUMN reheat_schedule_row.mu2 IS 'Total wait / total heating time, a ratio.';
 COMMENT ON COLUMN reheat_schedule_row.status IS
@@ -87,7 +87,7 @@ COMMENT ON COLUMN reheat_summary_row.plan_id IS 'The plan.';
 COMMENT ON COLUMN reheat_summary_row.billets IS 'Number of billets.';
 COMMENT ON COLUMN reheat_summary_row.mass_t IS 'Their mass, t.';
 COMMENT ON COLUMN reheat_summary_row.furnaces_used IS 'Number of furnaces that heat a billet.';
-COMMENT ON COLUMN reheat_summary_row.fuel_m3 IS 'Modelled fuel, normal m³.';
+COMMENT ON COLUMN reheat_summary_row.fuel_m3 IS 'Modelled fuel, normal m3.';
 COMMENT ON COLUMN reheat_summary_row.energy_gj IS 'That fuel at its lower heating value, GJ.';
 COMMENT ON COLUMN reheat_summary_row.gj_per_t IS 'Energy per tonne of steel, GJ/t.';
 COMMENT ON COLUMN reheat_summary_row.co2_t IS 'CO2 from the fuel, t.';
@@ -102,7 +102,7 @@ COMMENT ON COLUMN reheat_summary_row.makespan IS
 COMMENT ON COLUMN reheat_summary_row.mill_idle IS
     'Total time that the mill waits, pauses and mill stops aside.';
 COMMENT ON COLUMN reheat_summary_row.baseline_fuel_m3 IS
-    'Fuel with the furnaces taken in turn, normal m³. NULL if that breaks a rule.';
+    'Fuel with the furnaces taken in turn, normal m3. NULL if that breaks a rule.';
 COMMENT ON COLUMN reheat_summary_row.baseline_energy_gj IS
     'Energy with the furnaces taken in turn, GJ. NULL if that breaks a rule.';
 COMMENT ON COLUMN reheat_summary_row.saving_percent IS

@@ -12,7 +12,7 @@ RETURNS SETOF reheat_schedule_row
 LANGUAGE c VOLATILE COST 10000 ROWS 200 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION reheat_schedule IS
     'Gives each billet of a plan a furnace and its charge and discharge instants, in rolling '
-    'order. Fuel is in normal m³ and energy in GJ.';
+    'order. Fuel is in normal m3 and energy in GJ.';
 
 CREATE FUNCTION reheat_summary(
     plan_id bigint, objective text DEFAULT 'fuel', algorithm text DEFAULT 'de_tabu',
@@ -22,7 +22,7 @@ RETURNS SETOF reheat_summary_row
 LANGUAGE c VOLATILE COST 10000 ROWS 1 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION reheat_summary IS
     'Solves as reheat_schedule does, and gives one row of totals beside furnaces in turn and the '
-    'floor. Fuel is in normal m³ and energy in GJ.';
+    'floor. Fuel is in normal m3 and energy in GJ.';
 
 CREATE FUNCTION reheat_check(plan_id bigint, as_of timestamptz DEFAULT NULL)
 RETURNS SETOF reheat_check_row
@@ -34,7 +34,7 @@ CREATE FUNCTION reheat_evaluate(plan_id bigint, schedule reheat_slot[] DEFAULT N
 RETURNS SETOF reheat_schedule_row
 LANGUAGE c VOLATILE COST 1000 ROWS 200 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION reheat_evaluate IS
-    'Prices a given schedule, or with NULL the recorded facts. Fuel is in normal m³ and energy in '
+    'Prices a given schedule, or with NULL the recorded facts. Fuel is in normal m3 and energy in '
     'GJ.';
 
 CREATE FUNCTION reheat_violations(plan_id bigint, schedule reheat_slot[] DEFAULT NULL)

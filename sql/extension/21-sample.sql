@@ -1,6 +1,6 @@
 -- A made-up plan to try things on.
 --
--- Why every sample is feasible, with furnaces in turn too: no billet needs more than 185 minutes,
+-- Why every sample is feasible, with furnaces in turn too: no billet needs more than 182 minutes,
 -- and each may stay for 190. Let all of them arrive, then charge one every 190 seconds and keep it
 -- for 190 minutes. That fills the line's 60 places exactly, and the mill never waits 2 minutes.
 

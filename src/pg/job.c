@@ -148,6 +148,11 @@ RhComparison *rh_job_compare(const RhJob *job)
 
     if (plan->billet_count == 0)
         return comparison;
+
+    /* A baseline that was cut short would be worse than its best timing, and flatter the saving. */
+    RhTime from = job->call->search_from, until = job->call->search_until;
+
+    rh_call_limit_search(job->call, 0, RH_UNSET);
     rh_call_push_memory(job->call);
 
     const RhSlot *slots =
@@ -161,5 +166,6 @@ RhComparison *rh_job_compare(const RhJob *job)
     }
     comparison->floor_energy_gj = rh_floor_energy_gj(host, rh_problem_build(host, plan), false);
     rh_call_pop_memory(job->call);
+    rh_call_limit_search(job->call, from, until);
     return comparison;
 }

@@ -48,8 +48,8 @@ RhSolution *rh_job_solve(const RhJob *job);
 RhSolution *rh_job_solve_quietly(const RhJob *job);
 
 /*
- * Works out the baseline and the floor. Call it before rh_job_solve, so that its time counts
- * towards time_limit.
+ * Works out the baseline and the floor, in full whatever the time limit. Call it before
+ * rh_job_solve, so that the search gets only the time that is left.
  */
 RhComparison *rh_job_compare(const RhJob *job);
 

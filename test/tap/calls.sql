@@ -62,6 +62,9 @@ RESET ROLE;
 SELECT reheat_sample_plan(600) AS large \gset
 SELECT is(stop_reason, 'time_limit', 'a time limit ends the search')
 FROM reheat_summary(:large, time_limit => '50 ms');
+SELECT is(hurried.baseline_fuel_m3, unhurried.fuel_m3, 'but does not cut the baseline short')
+FROM reheat_summary(:sample, time_limit => '1 us') hurried,
+     reheat_summary(:sample, algorithm => 'in_turn') unhurried;
 SET LOCAL reheat.max_memory = '64kB';
 SELECT throws_ok(format('SELECT * FROM reheat_schedule(%s)', :large), '53400',
                  'call needs more memory than reheat.max_memory (64 kB)', 'the memory cap');
