@@ -62,15 +62,17 @@ bool rh_find_unplaceable(const RhHost *host, const RhProblem *problem, RhFinding
     return count > 0;
 }
 
-/* A billet that is wrong in itself comes first. Then the largest clash is the likeliest cause. */
+/* A billet that is wrong in itself comes first. Then the shortest argument is the clearest. */
 static const RhClash *chief_clash(const RhProof *proof)
 {
     const RhClash *chief = proof->clashes;
 
     for (const RhClash *clash = chief; clash < proof->clashes + proof->count; clash++) {
+        int shorter = proof->steps.items[chief->step].depth - proof->steps.items[clash->step].depth;
+
         if (clash->kind == RH_CLASH_SHORT_STAY)
             return clash;
-        if (clash->amount > chief->amount)
+        if (shorter > 0 || (shorter == 0 && clash->amount > chief->amount))
             chief = clash;
     }
     return chief;
@@ -209,9 +211,9 @@ void rh_explain_miss(const RhHost *host, const RhProblem *problem, const RhSlot 
         finding.rule = rh_rule_name(verdict.items->rule);
         finding.billet_id = plan->billets[verdict.items->billet].id;
         finding.detail = describe_misses(host, plan, nearest, &verdict);
-        finding.hint = rh_format(
-            host, "%s%s%s%s", changes ? changes : "", changes ? " " : "",
-            proved ? "" : "Or search further, with de_tabu and a longer time_limit. ", RELAX_HINT);
+        finding.hint =
+            rh_format(host, "%s%s%s%s", changes ? changes : "", changes ? " " : "",
+                      proved ? "" : "A longer time_limit with de_tabu may find one. ", RELAX_HINT);
         rh_release(host, verdict.items);
     }
     rh_findings_add(host, findings, finding);

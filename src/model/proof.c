@@ -427,10 +427,12 @@ static bool sweep_back(Prover *prover)
 {
     int before = prover->steps->count;
 
-    for (int i = prover->plan->billet_count - 1; i > prover->pools->finished; i--)
+    for (int i = prover->plan->billet_count - 1; i > prover->pools->finished; i--) {
+        rh_poll_at(prover->host, i);
         raise_to(prover, &prover->bounds[i - 1].best.discharge,
                  step_from(RH_CAUSE_MILL_IDLE, i - 1, prover->bounds[i].best.discharge, i, 0),
                  idle_bound(prover, i));
+    }
     return prover->steps->count > before;
 }
 
@@ -495,6 +497,7 @@ static void assume_instants(Prover *prover)
         const RhBillet *billet = &plan->billets[i];
         Option *best = &prover->bounds[i].best;
 
+        rh_poll_at(prover->host, i);
         *best = (Option){RH_NO_STEP, RH_NO_STEP, 0};
         if (billet->charged_at != RH_UNSET)
             assume(prover, &best->charge, RH_CAUSE_CHARGED, i, billet->charged_at);

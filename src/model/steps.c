@@ -25,12 +25,14 @@ void rh_steps_raise(const RhHost *host, RhSteps *steps, int *bound, RhStep step)
         const RhStep *parent = &steps->items[step.parent];
 
         step.origin = parent->origin;
+        step.depth = parent->depth + (parent->depth < UINT16_MAX);
 
         /* A run of billets through the mill is one thought, and is told as one. */
         if (parent->cause == step.cause &&
             (step.cause == RH_CAUSE_MILL_BUSY || step.cause == RH_CAUSE_MILL_IDLE)) {
             step.other = parent->other;
             step.parent = parent->parent;
+            step.depth = parent->depth;
         }
     }
     if (steps->count == steps->room) {

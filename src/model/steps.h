@@ -43,6 +43,7 @@ typedef struct RhStep {
     int32_t other;     /* the billet that holds it up, where there is one */
     int32_t origin;    /* the billet of the argument's first step */
     uint16_t furnaces; /* the furnace or the pool that the step is about */
+    uint16_t depth;    /* the steps before it in its argument, as far as this can count */
     uint8_t cause;     /* an RhCause */
     bool by_length;    /* room is short on the hearth, and not in capacity */
     bool best_of_many; /* the billet could use other furnaces, but none lets it leave sooner */

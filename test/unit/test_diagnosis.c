@@ -63,6 +63,16 @@ static void a_billet_inside_waits_for_one_that_arrives_late(void **state)
         "it must leave by 11:40:00, 37 min sooner.");
 }
 
+static void the_error_tells_the_shortest_argument(void **state)
+{
+    RhPlan *plan = test_plan(*state, 1, 1, 3);
+
+    plan->max_mill_idle = HOURS(9);
+    plan->billets[1].due_at = HOURS(4) - MINUTES(1);
+    plan->billets[2].due_at = HOURS(1);
+    assert_proof(*state, plan, "due_at", MINUTES(1), "But \"B2\"", "lists all 2 clashes");
+}
+
 static void a_stay_is_shorter_than_the_heating(void **state)
 {
     RhPlan *plan = test_plan(*state, 2, 9, 2);
@@ -322,6 +332,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST_WITH_HOST(a_billet_inside_waits_for_one_that_arrives_late),
+        TEST_WITH_HOST(the_error_tells_the_shortest_argument),
         TEST_WITH_HOST(a_stay_is_shorter_than_the_heating),
         TEST_WITH_HOST(mill_idle_carries_a_late_billet_back_across_a_stop),
         TEST_WITH_HOST(furnaces_too_small_for_the_mill_need_a_stop),
