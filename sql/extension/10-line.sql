@@ -88,7 +88,8 @@ CREATE TABLE reheat_furnace (
         CHECK ((array_ndims(wall_thickness_mm) = 1 AND cardinality(wall_thickness_mm) <= 16
                 AND 0.001 <= ALL (wall_thickness_mm) AND 1e6 >= ALL (wall_thickness_mm)) IS TRUE),
     wall_conductivity_w_mk float8[] NOT NULL DEFAULT '{1.3,0.35,0.12}'
-        CHECK ((array_ndims(wall_conductivity_w_mk) = 1 AND cardinality(wall_conductivity_w_mk) <= 16
+        CHECK ((array_ndims(wall_conductivity_w_mk) = 1
+                AND cardinality(wall_conductivity_w_mk) <= 16
                 AND 0.001 <= ALL (wall_conductivity_w_mk)
                 AND 1000 >= ALL (wall_conductivity_w_mk)) IS TRUE),
     wall_surface_resistance float8 NOT NULL DEFAULT 0.06

@@ -71,7 +71,8 @@ BEGIN
                1700 - 10 * ((lot - 1) % 110 / 2 + (shared >> 20 & 1023) % 7) AS width_mm,
                8000 + 100 * ((own >> 10 & 1023) % 31) AS length_mm,
                102 + (own >> 20 & 1023) % 37 AS rolling_s,
-               row_number() OVER (ORDER BY shared >> 30, seq) > round(cold_fraction * billets) AS hot
+               row_number() OVER (ORDER BY shared >> 30, seq)
+                   > round(cold_fraction * billets) AS hot
         FROM in_lots, hashint8extended(-lot, seed) AS shared
     ), cast_in_turn AS (
         SELECT *,
@@ -88,8 +89,10 @@ BEGIN
                -- come up to two minutes off their turn, but for the first and the last.
                CASE WHEN first_hot = 1 THEN 0 ELSE 5000 + 120 * first_hot END
                    + CASE WHEN cast_before IN (0, gaps) THEN cast_before * gap_s
-                          ELSE least(greatest(cast_before * gap_s + (own >> 40 & 1023) % 241 - 120, 0),
-                                     gaps * gap_s) END AS arrival_s,
+                          ELSE least(gaps * gap_s,
+                                     greatest(0, cast_before * gap_s
+                                                 + (own >> 40 & 1023) % 241 - 120))
+                     END AS arrival_s,
                30 * ceil(thickness_mm * (43 - 0.032 * coalesce(arrival_temp_c, 25))
                          * (target_temp_c - 200) / 1000 / 30) AS heating_s
         FROM cast_in_turn
