@@ -1,6 +1,6 @@
 #include "model/floor.h"
 
-#include "model/floor_outline.h"
+#include "model/floor_market.h"
 
 /* Far more than the rounding of the sums, so that the floor stays below a schedule that meets it. */
 #define ROUNDING_MARGIN 1e-10
@@ -44,6 +44,8 @@ double rh_floor_energy_gj(const RhHost *host, const RhProblem *problem, bool rel
     RhOutline outline = rh_outline_build(host, problem, relaxed);
     double rest_gj = packed_gj(host, &outline);
 
+    if (problem->finished < problem->count)
+        rest_gj = fmax(rest_gj, rh_cases_floor_gj(host, &outline));
     rh_release(host, outline.billets);
     return outline.past_gj + rest_gj - ROUNDING_MARGIN * (fabs(outline.past_gj) + fabs(rest_gj));
 }

@@ -7,7 +7,8 @@
 /*
  * No schedule that keeps the plan's rules and facts burns less, whether its times are whole seconds
  * or not. With `relaxed`, that goes for schedules that overrun max_residence, due_at or mill_idle
- * too. The work is a fixed count, so the host's time limit does not change the answer.
+ * too. The work is a fixed count, but under a time limit it settles for a lower floor once it has
+ * taken a twentieth of that.
  */
 double rh_floor_energy_gj(const RhHost *host, const RhProblem *problem, bool relaxed);
 
