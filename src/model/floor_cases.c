@@ -13,6 +13,7 @@
 #define FIRST_ROUNDS 100
 #define LEAST_FIRST_ROUNDS 30
 #define CASE_ROUNDS 20
+#define LEAST_DOUBT 0.5
 
 /* In cells that the billets look at: what any plan gets, and what its first case may take. */
 #define WORK 20000000
@@ -103,7 +104,7 @@ static bool split(RhMarket *market, RhCase *in_case, RhCase *other)
 
     for (int k = 0; k < market->outline->plan->furnace_count; k++)
         doubt = greater(doubt, doubt_of_furnace(in_case, k));
-    if (doubt.size < 0.5)
+    if (doubt.size < LEAST_DOUBT)
         return false;
     *other = *in_case;
     other->prices = RH_NEW(market->host, double, price_count);
@@ -131,12 +132,18 @@ double rh_cases_floor_gj(const RhHost *host, const RhOutline *outline)
     int most = (int)rh_earlier(1 + WORK / (round_work * 2 * CASE_ROUNDS), MAX_CASES), count = 1;
     RhCase *cases = RH_NEW(host, RhCase, most);
 
-    cases[0] = rh_market_open(market);
+    cases[0] = rh_market_first_case(market);
     rh_market_trade(
         market, cases,
         (int)rh_later(rh_earlier(FIRST_WORK / round_work, FIRST_ROUNDS), LEAST_FIRST_ROUNDS));
-    while (count < most && split(market, lowest_case(cases, count), &cases[count]))
-        count++;
+    for (int turn = 1; turn < most && rh_market_is_open(market); turn++) {
+        RhCase *lowest = lowest_case(cases, count);
+
+        if (split(market, lowest, &cases[count]))
+            count++;
+        else
+            rh_market_trade(market, lowest, 2 * CASE_ROUNDS);
+    }
 
     double floor_gj = lowest_case(cases, count)->floor_gj;
 

@@ -87,8 +87,8 @@ static void place_band(RhDemand *demand, int b, RhTime mill_work)
         return;
 
     int last = rh_max(buyer->latest_charge + BAND - 1, 0);
-    bool cools = heat_kj(demand, b, least->charge) > heat_kj(demand, b, buyer->band_after +
-                                                                           BAND * market->step);
+    bool cools = heat_kj(demand, b, least->charge) >
+                 heat_kj(demand, b, buyer->band_after + BAND * market->step);
 
     buyer->first_charge = rh_max(rh_market_cell(market, least->charge),
                                  buyer->latest_charge - (cools ? MAX_EARLY_CELLS : 0));
@@ -112,7 +112,8 @@ static void list_offers(RhDemand *demand, int b)
 {
     const RhMarket *market = demand->market;
     int i = market->outline->finished + b;
-    Offer *offers = demand->buyers[b].offers = &demand->offers[(size_t)b * (size_t)market->pool_count];
+    Offer *offers = demand->buyers[b].offers =
+        &demand->offers[(size_t)b * (size_t)market->pool_count];
 
     for (int p = 0; p < market->pool_count; p++) {
         RhFurnaceSet furnaces = market->pools[p].furnaces & least_of(demand, b)->furnaces;
@@ -195,7 +196,7 @@ static void describe_buyers(RhDemand *demand)
     float *cooled_kj = demand->cooled_kj = RH_NEW(host, float, demand->cells);
 
     for (int b = 0; b < demand->count; b++) {
-        rh_poll_at(host, b * BAND);
+        rh_poll_at(host, b);
         tabulate_cooling(demand, b, cooled_kj);
         cooled_kj += demand->buyers[b].charge_count + 1;
         list_offers(demand, b);
@@ -349,7 +350,7 @@ double rh_demand_respond(RhDemand *demand)
     int64_t place = BEYOND;
 
     for (int b = 0; b < demand->count; b++) {
-        rh_poll_at(market->host, b * 4);
+        rh_poll_at(market->host, b);
         extend(demand, b, up_to);
     }
     for (int p = 0; p < market->pool_count; p++)
@@ -357,7 +358,7 @@ double rh_demand_respond(RhDemand *demand)
     for (int b = demand->count - 1; b >= 0; b--) {
         const Buyer *buyer = &demand->buyers[b];
 
-        rh_poll_at(market->host, b * 4);
+        rh_poll_at(market->host, b);
         place = buyer->best_up_to[rh_earlier(place, BEYOND)];
         take_room(demand, buyer, (int)place);
         if (b > 0)

@@ -66,7 +66,7 @@ RhMarket *rh_market_create(const RhHost *host, const RhOutline *outline)
     *market = (RhMarket){.host = host,
                          .outline = outline,
                          .step = choose_step(outline),
-                         .leave_at = rh_poll(host) + TIME_SHARE};
+                         .leave_at = fmin(rh_poll(host) + TIME_SHARE, 1)};
     form_pools(market);
     market->demand = rh_demand_create(market);
     market->supply = rh_supply_create(market);
@@ -90,7 +90,7 @@ void rh_market_release(RhMarket *market)
     rh_release(market->host, market);
 }
 
-RhCase rh_market_open(const RhMarket *market)
+RhCase rh_market_first_case(const RhMarket *market)
 {
     RhCase every = {.floor_gj = -INFINITY,
                     .prices = RH_NEW(market->host, double, market->pool_count * market->instants)};
@@ -142,6 +142,11 @@ static void note_habit(RhHabit *habit, RhStretch stretch)
     habit->to_squared += (double)stretch.to * stretch.to;
 }
 
+bool rh_market_is_open(const RhMarket *market)
+{
+    return rh_poll(market->host) < market->leave_at;
+}
+
 void rh_market_trade(RhMarket *market, RhCase *in_case, int rounds)
 {
     RhStretch stretches[RH_MAX_FURNACES];
@@ -151,7 +156,7 @@ void rh_market_trade(RhMarket *market, RhCase *in_case, int rounds)
         market->pools[p].price = in_case->prices + (ptrdiff_t)p * market->instants;
         memset(market->pools[p].trend, 0, sizeof(double) * (size_t)market->instants);
     }
-    for (int round = 0; round < rounds && rh_poll(market->host) < market->leave_at; round++) {
+    for (int round = 0; round < rounds && rh_market_is_open(market); round++) {
         double left = 1 - (double)round / rounds;
 
         in_case->floor_gj =

@@ -7,7 +7,8 @@
  * spans cost no more than any schedule.
  *
  * Instant j is at outline->now + j * step. A time's cell is the first instant at or after it, so a
- * billet is inside at the instants from its charge's cell up to, but not including, its discharge's.
+ * billet is inside at the instants from its charge's cell up to, but not including, its
+ * discharge's.
  */
 #ifndef REHEAT_MODEL_FLOOR_MARKET_H
 #define REHEAT_MODEL_FLOOR_MARKET_H
@@ -114,9 +115,13 @@ RhMarket *rh_market_create(const RhHost *host, const RhOutline *outline);
 void rh_market_release(RhMarket *market);
 
 /* The case that takes in every schedule, with prices at the rents. The caller releases those. */
-RhCase rh_market_open(const RhMarket *market);
+RhCase rh_market_first_case(const RhMarket *market);
 
-/* Changes the case's prices so many times, and raises its floor to the best bound that they give. */
+/* Polls the host. False once the market has had its share of a time limit. */
+bool rh_market_is_open(const RhMarket *market);
+
+/* Changes the case's prices so many times, and raises its floor to the best bound that they give.
+ */
 void rh_market_trade(RhMarket *market, RhCase *in_case, int rounds);
 
 /* The best bound on the fuel after `past_gj` that a fixed count of work reaches. */

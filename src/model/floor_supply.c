@@ -18,16 +18,17 @@ typedef struct Seller {
     Ramp filling, emptying;
     int least_instants; /* at which it works, if it works at all */
     bool started;
-    int busy_cell;     /* if started: it works at the instants before this one, at least */
-    double busy_gj;    /* and what that costs, which is the least that its span can */
-    double *spent_gj;  /* what its span costs from now to each instant */
-    bool *out;         /* it has no room at this instant */
+    int busy_cell;    /* if started: it works at the instants before this one, at least */
+    double busy_gj;   /* and what that costs, which is the least that its span can */
+    double *spent_gj; /* what its span costs from now to each instant */
+    bool *out;        /* it has no room at this instant */
 } Seller;
 
 struct RhSupply {
     RhMarket *market;
     Seller sellers[RH_MAX_FURNACES];
-    /* Running totals, for the furnace in hand, of the prices and of the prices times the instant. */
+    /* Running totals, for the furnace in hand, of the prices and of the prices times the instant.
+     */
     double *earned, *moment;
 };
 
@@ -89,8 +90,8 @@ static void describe_ends(const RhMarket *market, int k, Seller *seller)
     int least = (int)rh_later(rh_earlier(extremes.heating / market->step, market->instants), 1);
 
     seller->least_instants = least;
-    seller->filling = make_ramp(market, extremes.load,
-                                plan->charge_transfer + plan->furnaces[k].min_charge_gap, least / 2);
+    seller->filling = make_ramp(
+        market, extremes.load, plan->charge_transfer + plan->furnaces[k].min_charge_gap, least / 2);
     seller->emptying =
         make_ramp(market, extremes.load, discharge_gap, least - seller->filling.length);
 }

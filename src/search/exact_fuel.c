@@ -2,8 +2,8 @@
  * Branch and bound over the billets' furnaces and the furnaces' first charges.
  *
  * A node is a choice for the first few billets, and a box of first charges. No time of any schedule
- * in it is before the earliest timing at the box's early corner. So none is better than that corner,
- * plus the least that the other billets add, less the most that later starts can save.
+ * in it is before the earliest timing at the box's early corner. So none is better than that
+ * corner, plus the least that the other billets add, less the most that later starts can save.
  */
 #include "model/floor_outline.h"
 #include "model/heating.h"
@@ -151,7 +151,8 @@ static RhShift describe_shift(const FuelSearch *fuel, const Box *box, const Use 
     const RhProblem *problem = fuel->problem;
     int last = fuel->timing->count - 1;
     int32_t end = plan_end(fuel);
-    RhShiftEnd window = {last, end - fuel->mill_to_come[last + 1] - fuel->timing->discharge[last], 0};
+    RhShiftEnd window = {last, end - fuel->mill_to_come[last + 1] - fuel->timing->discharge[last],
+                         0};
     RhShift shift = {0};
 
     for (int k = 0; k < problem->furnace_count; k++) {
@@ -159,7 +160,8 @@ static RhShift describe_shift(const FuelSearch *fuel, const Box *box, const Use 
 
         if (!has_free_start(fuel, use, k) || width == 0)
             continue;
-        shift.starts[shift.start_count++] = (RhShiftStart){use->first[k], width, fuel->span_rate[k]};
+        shift.starts[shift.start_count++] =
+            (RhShiftStart){use->first[k], width, fuel->span_rate[k]};
         shift.widest = rh_max(shift.widest, width);
     }
     for (int k = 0; k < problem->furnace_count; k++) {

@@ -78,7 +78,8 @@ static void demand_overrun(const Case *test, const BruteBest *expected)
 /* The share by which the case's schedule is worse than one of this value. */
 static double excess_over(const Case *test, double best)
 {
-    double value = rh_objective_value(test->host, test->plan, &test->request.objective, test->slots);
+    double value =
+        rh_objective_value(test->host, test->plan, &test->request.objective, test->slots);
 
     return (value - best) / fmax(fabs(best), 1e-9);
 }
@@ -195,7 +196,8 @@ static void relaxing_finds_the_least_overrun(void **state)
     (void)state;
     for (int seed = 0, impossible = 0; impossible < case_count(25); seed++) {
         TestRecipe recipe = {2, 3, 1, 3, WHOLE_SECONDS & ~TEST_RAMPS, seed % 3, 1};
-        Case *test = draw_case(&recipe, seed, seed % 2 ? RH_OBJECTIVE_FUEL : RH_OBJECTIVE_RESIDENCE);
+        Case *test =
+            draw_case(&recipe, seed, seed % 2 ? RH_OBJECTIVE_FUEL : RH_OBJECTIVE_RESIDENCE);
         RhFindings findings = {0};
 
         if (rh_search_exact(&test->search) && !test->search.has_best) {

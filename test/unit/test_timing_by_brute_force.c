@@ -36,9 +36,12 @@ static Case draw_case(unsigned features, int max_billets, uint64_t seed)
     }
     for (int k = 0; k < problem->furnace_count; k++)
         choice.start[k] = rh_random_chance(&random, 0.3) ? rh_random_below(&random, 10) : 0;
-    return (Case){
-        host, seed, plan, choice, rh_timing_create(host, problem),
-        RH_NEW(host, RhSlot, problem->count)};
+    return (Case){host,
+                  seed,
+                  plan,
+                  choice,
+                  rh_timing_create(host, problem),
+                  RH_NEW(host, RhSlot, problem->count)};
 }
 
 static void demand(const Case *test, bool holds, const char *what)

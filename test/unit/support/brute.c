@@ -148,7 +148,8 @@ static bool try_slot(Brute *brute, int i, RhSlot slot)
     if (!brute_judge(brute->host, &part, brute->slots, overrun))
         return false;
 
-    int order = brute->overrun_is_limited ? brute_overrun_compare(overrun, brute->best.overrun) : -1;
+    int order =
+        brute->overrun_is_limited ? brute_overrun_compare(overrun, brute->best.overrun) : -1;
 
     if (order > 0)
         return true;
