@@ -237,14 +237,15 @@ static void read_heading(RhList *list, const RhCsvRow *header, RhBilletColumn co
     RhSpan text = header->cells[heading->position].text;
     RhCellKind kind = rh_billet_columns[column].kind;
     Title title = title_of(text);
+    bool joined_unit = heading->unit != NULL;
     bool understood = !title.bracket.text[0] || take_bracket(heading, kind, title.bracket.text);
 
     if (options->units[column])
         heading->unit = options->units[column];
     else if (!understood && !(kind == RH_CELL_INSTANT && options->zone_is_given))
         refuse_bracket(list, column, header->line);
-    list->knows_foreign_header |= !rh_span_is_ascii(rh_span_of(title.name.text)) ||
-                                  (understood && rh_unit_choices(kind) && !rh_span_is_ascii(text));
+    list->knows_foreign_header |= !rh_span_is_ascii(rh_span_of(title.name.text)) && !joined_unit;
+    list->knows_foreign_unit |= understood && rh_unit_choices(kind) && !rh_span_is_ascii(text);
 }
 
 RhBilletColumn rh_header_column_at(const RhList *list, int position)

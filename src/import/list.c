@@ -117,7 +117,7 @@ static bool repeats_header(const RhCsvRow *header, const RhCsvRow *row)
     return true;
 }
 
-/* Comments, and whatever stands below the totals without a size: signatures, print dates. */
+/* Comments, Markdown's fences, and the signatures and print dates below the totals. */
 static bool is_note(const RhList *list, const Walk *walk)
 {
     const RhCsvRow *row = &walk->row;
@@ -126,7 +126,7 @@ static bool is_note(const RhList *list, const Walk *walk)
 
     if (rh_is_digit(thickness.text[0]) || rh_is_digit(width.text[0]))
         return false;
-    return walk->past_totals || first_cell(row).start[0] == '#';
+    return walk->past_totals || strchr("#`", first_cell(row).start[0]);
 }
 
 static bool next_billet(RhList *list, Walk *walk)

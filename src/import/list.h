@@ -54,9 +54,9 @@ typedef struct RhList {
     RhListedBillet *billets; /* in the file's order */
     RhFaults faults;
 
-    /* These two help to tell whether the text was decoded rightly. */
-    bool knows_foreign_header; /* a header was understood by its non-ASCII characters */
-    int foreign_line;          /* the first with a non-ASCII id or name, or 0 */
+    /* These help to tell whether the text was decoded rightly. Foreign means not ASCII. */
+    bool knows_foreign_header, knows_foreign_unit;
+    int foreign_line; /* the first with a foreign id or name, or 0 */
 } RhList;
 
 /* The text is valid UTF-8. Whatever is wrong with it is in the list's faults. */

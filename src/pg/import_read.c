@@ -43,6 +43,20 @@ static RhList *told(RhList *list, const char *encoding)
     return list;
 }
 
+static void require_same_in_any_encoding(const RhList *list)
+{
+    const char *about_header = list->faults.fatal.detail;
+
+    if (list->foreign_line > 0 || (about_header && !rh_span_is_ascii(rh_span_of(about_header))))
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("cannot tell the file's encoding"),
+                errdetail("It is not UTF-8, and %s depends on the answer.",
+                          list->foreign_line > 0
+                              ? psprintf("an id or a name on line %d", list->foreign_line)
+                              : "its header"),
+                errhint(ENCODING_HINT));
+}
+
 /*
  * Nothing marks a Windows-1252 or GB18030 file, and many are valid as both. The headers decide if
  * they can, then the look of the words. If neither does, it matters only for ids and names.
@@ -52,13 +66,15 @@ static RhList *read_legacy(const RhHost *host, RhSpan file, const RhListOptions 
     RhScript script = rh_script_of(host, file);
     RhList *chinese = try_as(host, file, PG_GB18030, options);
 
-    if (chinese && (chinese->knows_foreign_header || script == RH_SCRIPT_CHINESE))
+    if (chinese && (chinese->knows_foreign_header || chinese->knows_foreign_unit ||
+                    script == RH_SCRIPT_CHINESE))
         return told(chinese, "GB18030");
     if (script == RH_SCRIPT_DAMAGED_UTF8)
         return read_as(host, file, PG_UTF8, options);
 
     RhList *western = try_as(host, file, PG_WIN1252, options);
 
+    /* A degree sign proves nothing here, since the other Windows code pages have it too. */
     if (western && (western->knows_foreign_header || script == RH_SCRIPT_WESTERN))
         return told(western, "Windows-1252");
 
@@ -66,12 +82,7 @@ static RhList *read_legacy(const RhHost *host, RhSpan file, const RhListOptions 
 
     if (!list)
         return read_as(host, file, PG_UTF8, options);
-    if (list->foreign_line > 0)
-        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("cannot tell the file's encoding"),
-                errdetail("It is not UTF-8, and an id or a name on line %d depends on the answer.",
-                          list->foreign_line),
-                errhint(ENCODING_HINT));
+    require_same_in_any_encoding(list);
     return told(list, western ? "Windows-1252" : "GB18030");
 }
 

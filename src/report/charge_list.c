@@ -21,10 +21,10 @@ static void put_row(RhMarkup *out, const RhZone *zone, const RhShownBillet *bill
     rh_emit_text(out, billet->billet_id);
     rh_emit(out, "<td>");
     rh_emit_text(out, billet->grade ? billet->grade : "");
-    rh_emit(out, "<td>%.0f&#215;%.0f&#215;%.0f<td>%s<td>%s<i style=\"background:%s\"></i>",
-            billet->thickness_mm, billet->width_mm, billet->length_mm,
-            rh_figure(billet->mass_kg / 1000, 1).text, rh_figure(billet->charge_temp_c, 0).text,
-            rh_temperature_colour(billet->charge_temp_c));
+    rh_emit(out, "<td>%s&#215;%s&#215;%s<td>%s<td>%s<i style=\"background:%s\"></i>",
+            rh_figure(billet->thickness_mm, 0).text, rh_figure(billet->width_mm, 0).text,
+            rh_figure(billet->length_mm, 0).text, rh_figure(billet->mass_kg / 1000, 1).text,
+            rh_figure(billet->charge_temp_c, 0).text, rh_temperature_colour(billet->charge_temp_c));
     put_time(out, zone, billet->charge_at, billet->charge_recorded, day);
     put_time(out, zone, billet->discharge_at, billet->discharge_recorded, day);
     rh_emit(out, "<td>%s<td%s>%s<td>%d\n",

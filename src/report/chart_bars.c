@@ -177,7 +177,7 @@ static void put_bundle(const RhChart *chart, const RhLane *lane, int first, int 
         put_bundle_tooltip(chart, lane, first, end);
     rh_emit(chart->out, "</title>");
     for (size_t layer = 0; layer < sizeof layers / sizeof *layers; layer++) {
-        Pen pen = {chart, layers[layer] == draw_wait ? fmin(1.5, lane->pitch / 5) : 0, NULL};
+        Pen pen = {chart, layers[layer] == draw_wait ? fmin(1.5, lane->pitch / 4) : 0, NULL};
 
         for (int i = first; i < end; i++)
             layers[layer](&pen, lane, i);

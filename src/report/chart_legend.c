@@ -33,7 +33,7 @@ static void put_scale(Legend *legend)
 {
     rh_emit(legend->out, "<text x=\"%.0f\" y=\"%.0f\">Heating, charged at</text>", legend->x,
             legend->y + 4);
-    legend->x += 122;
+    legend->x += 130;
     for (int band = 0; band < BAND_COUNT; band++) {
         rh_emit(legend->out, "<path d=\"M%.0f %.0fh%d\" stroke=\"%s\" stroke-width=\"10\"/>",
                 legend->x, legend->y, BAND_WIDTH, bands[band].colour);
@@ -50,7 +50,7 @@ static void put_scale(Legend *legend)
 
 static void put_key(Legend *legend, const char *label, const char *paint, int width, double height)
 {
-    const double first_x = 486, room = width + 24 + 6.4 * (double)strlen(label);
+    const double first_x = 494, room = width + 20 + 6.4 * (double)strlen(label);
 
     if (legend->x + room > RH_CHART_WIDTH) {
         legend->x = first_x;

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #define WIDTH 520
-#define HEIGHT 400
+#define HEIGHT 430
 #define BODY_HEIGHT 200.0
 #define BODY_HALF_WIDTH 13
 #define LABEL_WIDTH 132

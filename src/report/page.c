@@ -124,14 +124,14 @@ static void put_measures(RhMarkup *out, const RhShownRun *run)
 
     rh_emit(
         out,
-        "<table class=\"measures\"><thead><tr><td><th>This schedule<th>Furnaces in turn<th>Change"
+        "<table class=\"measures\"><thead><tr><th><th>This schedule<th>Furnaces in turn<th>Change"
         "<th>Floor</thead>\n");
     put_measure(out, "Fuel, " RH_M3, 0, ours.fuel_m3, in_turn.fuel_m3, floor.fuel_m3);
     put_measure(out, "Energy, GJ/t", 3, ours.energy_gj / run->mass_t,
                 in_turn.energy_gj / run->mass_t, floor.energy_gj / run->mass_t);
     put_measure(out, CO2 ", t", 1, ours.co2_t, in_turn.co2_t, floor.co2_t);
     put_measure(out, "Fuel cost", 0, ours.cost, in_turn.cost, floor.cost);
-    put_measure(out, "Residence, &#956;1", 3, ours.mu1, in_turn.mu1, floor.mu1);
+    put_measure(out, "Stay, &#956;1", 3, ours.mu1, in_turn.mu1, floor.mu1);
     put_measure(out, "Wait, &#956;2", 3, ours.mu2, in_turn.mu2, floor.mu2);
     rh_emit(out, "</table>\n");
 }
@@ -192,12 +192,21 @@ static void put_furnace(RhMarkup *out, const RhShownRun *run, const RhShownFurna
 
 static void put_furnaces(RhMarkup *out, const RhShownRun *run)
 {
+    bool one_is_cold = false;
+
     rh_emit(out, "<section><h2>Furnaces</h2>\n<div class=\"scroll\"><table><thead><tr>"
                  "<th class=\"text\">Furnace<th>Billets<th>Mass, t<th>Fuel, " RH_M3 "<th>GJ/t"
                  "<th>Mean charge, " RH_CELSIUS "<th>First charge<th>Last discharge</thead>\n");
-    for (int k = 0; k < run->furnace_count; k++)
+    for (int k = 0; k < run->furnace_count; k++) {
         put_furnace(out, run, &run->furnaces[k]);
-    rh_emit(out, "</table></div></section>\n");
+        one_is_cold |= run->billet_count > 0 && run->furnaces[k].billet_count == 0 &&
+                       run->furnaces[k].fuel_m3 == 0;
+    }
+    rh_emit(out, "</table></div>\n%s</section>\n",
+            one_is_cold
+                ? "<p class=\"note\">An unused furnace is counted as burning nothing. If it "
+                  "is kept hot, set its holding_fraction: the saving will be smaller.</p>"
+                : "");
 }
 
 static void put_windows(RhMarkup *out, const RhShownRun *run)

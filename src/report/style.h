@@ -27,6 +27,7 @@
     ".warnings h2{margin:0}\n"                                                                     \
     ".warnings ul{max-height:16em;overflow:auto;margin:.3em 0 "                                    \
     "0;padding-left:1.2em;font-size:.92em}\n"                                                      \
+    ".warnings li:first-letter{text-transform:uppercase}\n"                                        \
     ".pair{display:flex;flex-wrap:wrap;gap:12px 40px;align-items:center}\n"                        \
     ".pair>*{flex:1 1 20em;min-width:0}\n"                                                         \
     ".pair>.wide{flex:1.4 1 26em}\n"                                                               \
@@ -47,13 +48,14 @@
     "tr>:nth-child(3){min-width:6.5em;text-align:left;white-space:normal}\n"                       \
     ".group{break-after:avoid}\n"                                                                  \
     ".group th{background:#f5f7fa;text-align:left;font-size:.92em}\n"                              \
+    ".measures td.text{white-space:nowrap}\n"                                                      \
     ".heat td{padding-block:.15em}\n"                                                              \
     ".list .scroll{max-height:30em}\n"                                                             \
     ".charges thead{position:sticky;top:0}\n"                                                      \
     ".charges i{display:inline-block;width:.7em;height:.7em;margin-left:.4em;border-radius:50%}\n" \
     ".fact:before{content:'\\2713\\a0'}\n"                                                         \
     ".overrun{color:#a3199c;font-weight:700}\n"                                                    \
-    "sup{line-height:0}\n"                                                                         \
+    "sub,sup{line-height:0}\n"                                                                     \
     ".running{display:none}\n"                                                                     \
     "@media screen and (max-width:640px){\n"                                                       \
     "body{padding:16px 12px;font-size:14px}\n"                                                     \
@@ -70,6 +72,8 @@
     ".reheat-gantt{min-width:0;max-height:175mm}\n"                                                \
     ".pair>.scroll{min-width:min-content}\n"                                                       \
     ".list{break-before:page}\n"                                                                   \
+    "th,td{padding:.17em .45em}\n"                                                                 \
+    ".charges tr>:nth-child(2){min-width:10em}\n"                                                  \
     ".charges thead{position:static}\n"                                                            \
     ".running{display:table-row}\n"                                                                \
     ".running th{padding-left:0;border:0;text-align:left;font-weight:400}\n"                       \

@@ -75,6 +75,7 @@ SELECT pg_temp.same(form, pg_temp.utf8(file)) FROM (VALUES
     ('a totals row without a label', :'clean' || ',,,,,38270,,,'),
     ('a subtotal, a comment and a repeated header',
      concat_ws(E'\n', :'header', :'one', ',Subtotal,,,,21400', '# page 2', :'header', :'two')),
+    ('a Markdown fence', E'```csv\n' || :'clean' || '```'),
     ('upper-case headers', upper(:'header') || E'\n' || :'rows'),
     ('headers in another order, with units, among unknown ones',
      E'Heating time (min),Customer,Weight [t],Length (m),Width (m),Thickness (cm),ID,Slab No.,Arrival,Temperature °C,Grade\n'

@@ -39,7 +39,8 @@ SELECT is(pg_temp.outcome(
      'Put quotes around a cell that contains the separator.',
     'one error lists every bad cell by line and column');
 
-SELECT matches(pg_temp.outcome(pg_temp.billet(headers, cells)), '^22023 .*' || expected, headers || ': ' || left(cells, 40))
+SELECT matches(pg_temp.outcome(pg_temp.billet(headers, cells)), '^22023 .*' || expected,
+               headers || ': ' || left(split_part(cells, E'\n', 1), 40))
 FROM (VALUES
     ('arrival', '03/04/2026 06:10', 'which number is the day.*"date_order"'),
     ('arrival', '3/4/2026 6:10 AM', '"date_order"'),
@@ -82,7 +83,9 @@ FROM (VALUES
     (pg_temp.billet('grade', 'Güte') || '\x20ff'::bytea, 'line 2 is not valid UTF8'),
     ('\xfffe69000a003dd8', 'line 2 is not valid UTF-16'),
     (pg_temp.billet('grade', '20') || convert_to('钢', 'GB18030'), 'cannot tell the file''s encoding.*line 2.*"encoding"'),
-    (pg_temp.billet('grade', '') || convert_to('Сталь', 'WIN1251'), 'cannot tell the file''s encoding')
+    (convert_to(E'id;thickness;width;length;temp °C;grade\nA;230;1250;9500;20;Сталь', 'WIN1251'),
+     'cannot tell the file''s encoding'),
+    (convert_to('Сляб;Толщина', 'WIN1251'), 'cannot tell the file''s encoding.*its header')
 ) v (file, expected);
 
 SELECT matches(pg_temp.outcome(pg_temp.billet('grade', 'a'), options::jsonb), '^22023 .*' || expected, options)

@@ -1,0 +1,118 @@
+-- The chart, the report and the export of a run whose every time and figure is set by hand.
+BEGIN;
+SET LOCAL TimeZone = 'UTC';
+SELECT no_plan();
+
+-- 872 minutes from first to last, so that a minute is one unit of the chart, from x = 104.
+SELECT reheat_save(reheat_sample_plan(2), algorithm => 'in_turn') AS run \gset
+UPDATE reheat_run
+SET starts_at = '2026-03-02 06:00', ends_at = '2026-03-02 20:32', as_of = '2026-03-02 07:30',
+    discharge_transfer = '1 min', mass_t = 2000, fuel_m3 = 45000, baseline_fuel_m3 = 50000,
+    energy_gj = 1800, baseline_energy_gj = 2000, floor_energy_gj = 1600, saving_percent = 10,
+    co2_t = 90, baseline_co2_t = 100, cost = 18000, baseline_cost = 20000,
+    mu1 = 1.5, baseline_mu1 = 1.2, mu2 = 0.1, baseline_mu2 = 0.4, warnings = '{look out}'
+WHERE run_id = :run;
+UPDATE reheat_run_furnace SET settings = '{"fuel_lhv_kj_m3": 40000, "co2_kg_gj": 50, "fuel_price_per_gj": 10}'
+WHERE run_id = :run;
+UPDATE reheat_run_heat SET energy_gj = CASE WHEN term IN ('fuel_chemical', 'steel_out') THEN 400 ELSE 50 END
+WHERE run_id = :run;
+UPDATE reheat_run_billet b
+SET (billet_id, grade, arrives_at, charge_at, discharge_at, charge_temp_c, charge_recorded) =
+        (v.id, '@g', v.arrives::timestamptz, v.charge::timestamptz, v.discharge::timestamptz, v.temp, v.recorded),
+    heating_time = '100 min', max_residence = '130 min', rolling_time = '10 min', pause_after = '5 min',
+    wait = '20 min', residence = '140 min', fuel_m3 = 412.34
+FROM (VALUES (1, '=1+1', '2026-03-02 06:40', '2026-03-02 07:00', '2026-03-02 09:20', 750, true),
+             (2, '007', NULL, '2026-03-02 16:00', '2026-03-02 17:40', 25, false)
+) v (place, id, arrives, charge, discharge, temp, recorded)
+WHERE run_id = :run AND rolling_seq = v.place;
+INSERT INTO reheat_run_window VALUES (:run, 1, NULL, '2026-03-02 10:00', '2026-03-02 11:00', 'cobble'),
+                                     (:run, 2, 'F3', '2026-03-01 00:00', '2026-03-02 08:00', NULL);
+
+SELECT matches(chart, expected, what)
+FROM reheat_gantt(:run) chart, (VALUES
+    ('the wait', '"#7b8794" [^>]*d="M144\.0 [0-9.]+H164\.0"'),
+    ('heating in the colour of 700 to 800 °C', '"#d24a28" d="M164\.0 [0-9.]+H264\.0"'),
+    ('overstay', '"#c3bfd6" d="M264\.0 [0-9.]+H294\.0"'),
+    ('overstay past the limit', '"#a3199c" d="M294\.0 [0-9.]+H304\.0"'),
+    ('the recorded charge', '"#1f2933" d="M164\.0 [0-9.]+H166\.5"'),
+    ('a cold billet from the yard has no wait', '</title><path stroke="#2f6db0" d="M704\.0 [0-9.]+H804\.0"/><text'),
+    ('rolling after the transfer', 'd="M305\.0 [0-9.]+H314\.4"'),
+    ('the pause', 'd="M315\.0 [0-9.]+H320\.0"'),
+    ('the stop', 'Mill stop, 2 Mar 10:00 to 2 Mar 11:00\ncobble</title><path d="M344\.0 \d+h60\.0'),
+    ('an outage cut at the edge', 'Outage, [^<]*</title><path d="M104\.0 \d+h120\.0'),
+    ('as_of', '"as-of"><path d="M194\.0 '),
+    ('the axis', '<text x="464\.0" [^>]*>12:00<'),
+    ('the tooltip', 'Waits 20 min\nCharge 2 Mar 07:00 \(recorded\) at 750 &#176;C\nHeating 1 h 40 min, overstay 40 min'),
+    ('the legend', 'Waiting.*Overstay.*Past its limit.*Recorded.*Mill pause.*Stop or outage'),
+    ('a lane for each furnace and the mill', '>F1<.*>F2<.*>F3<.*0 billets.*>Mill<')
+) v (what, expected);
+
+SELECT ok(part ~ '007' AND part !~ '=1\+1' AND part ~ 'M104\.0 [0-9.]+H540\.0', 'a part of the chart has its own scale')
+FROM reheat_gantt(:run, '2026-03-02 17:00', '2026-03-02 18:20') part;
+
+SET LOCAL TimeZone = 'Asia/Kolkata';
+SELECT matches(reheat_gantt(:run), '<text x="134\.0" [^>]*>12:00<', 'ticks fall on round local times');
+SET LOCAL TimeZone = 'Europe/Berlin';
+SELECT is(ARRAY(SELECT label[1] FROM regexp_matches(reheat_gantt(:run, '2026-10-24 23:00Z', '2026-10-25 07:00Z'),
+                                                    '</text><text [^>]*>(0[1-3]:00)<', 'g') label),
+          '{01:00,02:00,02:00,03:00}', 'the repeated hour is drawn twice');
+SET LOCAL TimeZone = 'UTC';
+
+SELECT alike(regexp_replace(regexp_replace(page, '</?(b|sub|small)>', '', 'g'), '(<[^>]*>)+', '|', 'g'),
+             '%' || expected || '%', expected)
+FROM reheat_report(:run) page, (VALUES
+    ('Modelled saving10.0 \%'),
+    ('Fuel, m&#179;|45,000|50,000|&#8722;10.0\%|40,000'),
+    ('Energy, GJ/t|0.900|1.000|&#8722;10.0\%|0.800'),
+    ('CO2, t|90.0|100.0|&#8722;10.0\%|80.0'),
+    ('Fuel cost|18,000|20,000|&#8722;10.0\%|16,000'),
+    ('&#956;1|1.500|1.200|+25.0\%'),
+    ('&#956;2|0.100|0.400|&#8722;75.0\%'),
+    ('|look out'),
+    ('Fuel burnt|1,200.0 GJ &#183; 66.7\%'),
+    ('Cooling|150.0 GJ &#183; 6.7\%'),
+    ('|750|07:00:00|09:20:00|100|40|1'),
+    ('An unused furnace is counted as burning nothing')
+) v (expected);
+
+SELECT results_eq(
+    format('SELECT billet_id, grade, charge_at, wait_min, fuel_m3 FROM reheat_export(%s)', :run),
+    $$VALUES ('''=1+1', '''@g', timestamp '2026-03-02 07:00', 20.0, 412.3),
+             ('007', '''@g', '2026-03-02 16:00', 20.0, 412.3)$$, 'the export');
+
+CREATE TEMP TABLE id AS
+SELECT * FROM unnest(ARRAY['=A', '+A', '-7', '@A', '''=A', '''A', 'A-1', '007']) WITH ORDINALITY v (id, seq);
+SELECT is(array_agg(reheat_csv_text(id) ORDER BY seq),
+          ARRAY['''=A', '''+A', '''-7', '''@A', '''''=A', '''A', 'A-1', '007'], 'what would be a formula is guarded')
+FROM id;
+SELECT is(reheat_csv_text(E'\t=A'), E'''\t=A', 'behind white space too');
+SELECT reheat_sample_plan(0) AS plan \gset
+SELECT is(reheat_import_billets(:plan, convert_to(E'id,thickness,width,length\n' ||
+              string_agg(reheat_csv_text(id) || ',230,1250,9500', E'\n' ORDER BY seq), 'UTF8')), 8) FROM id;
+SELECT set_eq('SELECT billet_id, seq::bigint FROM reheat_billet WHERE plan_id = ' || :plan, 'TABLE id',
+              'and an import takes the guard off again');
+
+SELECT ok(reheat_report(reheat_save(:plan, algorithm => 'in_turn')) ~ '8 billets', 'a run of the same statement is seen');
+SELECT ok(page ~ '0 billets' AND page !~* '[^a-z](nan|inf)[^a-z]', 'a run without billets has a page')
+FROM reheat_report(reheat_save(reheat_sample_plan(0))) page;
+
+UPDATE reheat_run SET starts_at = '-infinity', ends_at = 'infinity', as_of = 'infinity', energy_gj = 'NaN',
+                      mass_t = 0, fuel_m3 = 1e300, overrun = '9000 years' WHERE run_id = :run;
+UPDATE reheat_run_billet SET charge_at = 'infinity', discharge_at = '-infinity', charge_temp_c = 'NaN',
+                             max_residence = '2 years', thickness_mm = 'NaN'
+WHERE run_id = :run AND rolling_seq = 1;
+UPDATE reheat_run_heat SET energy_gj = -energy_gj WHERE run_id = :run;
+SELECT doesnt_match(lower(reheat_report(:run)), '[^a-z](nan|inf)[^a-z]', 'a doctored run still gives a page');
+
+SELECT throws_ok(format('SELECT %s(%s)', name, argument), code, NULL, format('%s(%s)', name, argument))
+FROM unnest(ARRAY['reheat_gantt', 'reheat_report', 'reheat_export']) name,
+     (VALUES ('-1', 'P0002'::char(5)), ('NULL', '22004')) v (argument, code);
+SELECT throws_ok(format($$SELECT reheat_gantt(%s, '2026-03-02', '2026-03-01')$$, :run), '22023');
+
+SELECT reheat_save(reheat_sample_plan(5000, 0.3), algorithm => 'in_turn') AS week \gset
+SELECT ok(length(chart) < 600000 AND substring(chart FROM 'height="(\d+)"')::int < 800 AND chart ~ '13 billets: S',
+          '5,000 billets share tooltips, on one screen and in under 600 kB')
+FROM reheat_gantt(:week) chart;
+
+SELECT * FROM finish();
+ROLLBACK;
