@@ -139,43 +139,48 @@ static RhQuantity quantity_of(const RhCellReader *reader, RhBilletColumn column,
 }
 
 /*
- * 1,250 is two numbers, a thousand times apart. The file's other numbers choose between them, or
- * else the fact that mills have only one of the two. Returns false if nothing does.
+ * 1,250 is two numbers, a thousand times apart. The file's other numbers choose between them, and
+ * so does the fact that mills have only one of the two. Returns the decimal mark, or 0 if neither
+ * chooses or they disagree.
  */
+static char settle_mark(const Cell *cell, double with_point, double with_comma)
+{
+    RhCellReader *reader = cell->reader;
+    bool point_fits = is_within(cell->info->likely, with_point);
+    bool comma_fits = is_within(cell->info->likely, with_comma);
+    char likely = point_fits == comma_fits ? '\0' : point_fits ? '.' : ',';
+    char shown = reader->shows_point == reader->shows_comma ? '\0'
+                 : reader->shows_point                      ? '.'
+                                                            : ',';
+
+    if (shown)
+        return !likely || likely == shown ? shown : '\0';
+    if (reader->separator == ',' && !strchr(cell->folded.text, ',') && likely != ',')
+        return '.';
+    if (likely)
+        tell_once(cell, &reader->told_size,
+                  strchr(cell->folded.text, likely) ? "having decimals, the only likely reading"
+                                                    : "having thousands, the only likely reading",
+                  "The option \"decimal_mark\" overrides this.");
+    return likely;
+}
+
 static bool choose_reading(const Cell *cell, RhQuantity *chosen)
 {
-    static const char hint[] = "Say which with the option {\"decimal_mark\": \",\"} or "
-                               "{\"decimal_mark\": \".\"}.";
-    RhCellReader *reader = cell->reader;
-    const char *text = cell->folded.text;
+    RhQuantity point = quantity_of(cell->reader, cell->column, cell->folded.text, '.');
+    RhQuantity comma = quantity_of(cell->reader, cell->column, cell->folded.text, ',');
+    char mark = cell->reader->options->decimal_mark;
 
-    if (reader->options->decimal_mark) {
-        *chosen = quantity_of(reader, cell->column, text, reader->options->decimal_mark);
-        return true;
-    }
-
-    RhQuantity point = quantity_of(reader, cell->column, text, '.');
-    RhQuantity comma = quantity_of(reader, cell->column, text, ',');
-    bool point_likely = is_within(cell->info->likely, point.value);
-
-    if (!is_number(point) || !is_number(comma) || point.value == comma.value) {
-        *chosen = is_number(point) ? point : comma;
-    } else if (reader->shows_point != reader->shows_comma) {
-        *chosen = reader->shows_point ? point : comma;
-    } else if (point_likely != is_within(cell->info->likely, comma.value)) {
-        *chosen = point_likely ? point : comma;
-        if (!point_likely || reader->separator != ',')
-            tell_once(cell, &reader->told_size,
-                      point_likely ? "having a decimal point, the only likely reading"
-                                   : "having a decimal comma, the only likely reading",
-                      "The option \"decimal_mark\" overrides this.");
-    } else if (reader->separator == ',' && !strchr(text, ',')) {
-        *chosen = point;
-    } else {
-        refuse(cell, hint, "may have decimals or thousands");
-        return false;
-    }
-    return true;
+    if (!mark && is_number(point) && is_number(comma) && point.value != comma.value)
+        mark = settle_mark(cell, point.value, comma.value);
+    else if (!mark)
+        mark = is_number(point) ? '.' : ',';
+    if (!mark)
+        refuse(cell,
+               "Say which with the option {\"decimal_mark\": \",\"} or {\"decimal_mark\": \".\"}.",
+               "may have decimals or thousands");
+    *chosen = mark == ',' ? comma : point;
+    return mark != '\0';
 }
 
 static const char *unit_hint(const Cell *cell, const char *example)
@@ -277,7 +282,7 @@ static RhTime local_time_of(const Cell *cell, const RhWrittenDate *date)
 static void read_instant(const Cell *cell, RhCellValue *value)
 {
     const RhListOptions *options = cell->reader->options;
-    RhWrittenDate date = rh_date_read(cell->folded.text);
+    RhWrittenDate date = rh_date_read(cell->folded.text, options->date_order);
     RhTime local = local_time_of(cell, &date), instants[2];
 
     if (local == RH_UNSET)
@@ -316,7 +321,7 @@ void rh_cell_study(RhCellReader *reader, int line, RhBilletColumn column, RhCsvC
 
     if (kind == RH_CELL_INSTANT) {
         RhDateOrders before = reader->date_orders ? reader->date_orders : RH_ANY_DATE_ORDER;
-        RhDateOrders both = before & rh_date_read(folded.text).orders;
+        RhDateOrders both = before & rh_date_read(folded.text, reader->options->date_order).orders;
 
         reader->date_orders = both ? both : before;
         if (reader->date_orders != before)

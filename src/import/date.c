@@ -86,7 +86,7 @@ static bool take_named_date(const char **text, RhWrittenDate *date)
     return true;
 }
 
-static void take_numeric_date(const char **text, RhWrittenDate *date)
+static void take_numeric_date(const char **text, RhDateOrders given, RhWrittenDate *date)
 {
     bool compact = strspn(*text, "0123456789") >= 8;
     Part a, b, c;
@@ -94,8 +94,8 @@ static void take_numeric_date(const char **text, RhWrittenDate *date)
     if (!take_part(text, 4, &a))
         return;
 
-    bool dotted = **text == '.',
-         year_first = a.digits == 4 || rh_skip(&(const char *){*text}, "年");
+    bool dotted = **text == '.' && given != 1u << RH_MDY;
+    bool year_first = a.digits == 4 || strncmp(*text, "年", strlen("年")) == 0;
 
     if (!(compact || rh_skip(text, "-|/|. |.|年")) || !take_part(text, 2, &b) ||
         !(compact || rh_skip(text, "-|/|. |.|月")) || !take_part(text, year_first ? 2 : 4, &c))
@@ -103,7 +103,7 @@ static void take_numeric_date(const char **text, RhWrittenDate *date)
     rh_skip(text, "日");
     if (year_first) {
         offer(date, RH_ANY_DATE_ORDER, a, b, c);
-    } else if (dotted && c.digits == 4) { /* no country writes the month first with dots */
+    } else if (dotted && c.digits == 4) {
         offer(date, RH_ANY_DATE_ORDER, c, b, a);
     } else {
         offer(date, 1u << RH_DMY, c, b, a);
@@ -180,12 +180,12 @@ bool rh_offset_read(const char *text, RhTime *offset)
     return *text == '\0' && hours.value <= 15 && minutes.digits == 2 && minutes.value < 60;
 }
 
-RhWrittenDate rh_date_read(const char *text)
+RhWrittenDate rh_date_read(const char *text, RhDateOrders given)
 {
     RhWrittenDate date = {.offset = RH_UNSET};
 
     if (!take_named_date(&text, &date))
-        take_numeric_date(&text, &date);
+        take_numeric_date(&text, given, &date);
     if (*text == '\0')
         return date;
     rh_skip(&text, ", | |t");

@@ -23,8 +23,11 @@ typedef struct RhWrittenDate {
     bool has_time;
 } RhWrittenDate;
 
-/* Reads folded text. If it is no date, `orders` is 0. */
-RhWrittenDate rh_date_read(const char *text);
+/*
+ * Reads folded text. If it is no date, `orders` is 0. With dots the month does not come first,
+ * unless that is the order that the user has `given`.
+ */
+RhWrittenDate rh_date_read(const char *text, RhDateOrders given);
 
 /* Reads all of a folded "z", "utc", "+08:00" or "utc+8". East is positive, as in ISO 8601. */
 bool rh_offset_read(const char *text, RhTime *offset);

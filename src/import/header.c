@@ -5,6 +5,8 @@
 /* A bound on the work of trying separators; no title block is nearly as long. */
 #define SEARCHED_BYTES (1 << 20)
 
+#define LONGEST_UNIT 12
+
 #define MAP_HINT                                                                                   \
     "Say what a header means with the option {\"columns\": {\"Dicke\": \"thickness_mm\"}}, or "    \
     "map it to null to skip it."
@@ -54,8 +56,9 @@ static Rank rank_of(const char *key, RhBilletColumn column)
 static Meaning joined_meaning(RhSpan text, const char *key, RhBilletColumn column)
 {
     RhCellKind kind = rh_billet_columns[column].kind;
+    size_t length = strlen(key), first = length > LONGEST_UNIT ? length - LONGEST_UNIT : 1;
 
-    for (size_t split = strlen(key); rh_unit_choices(kind) && split-- > 1;) {
+    for (size_t split = length; rh_unit_choices(kind) && split-- > first;) {
         const RhUnit *unit = rh_unit_named(kind, key + split);
         Rank rank = unit ? rank_of(rh_fold((RhSpan){key, split}).text, column) : UNKNOWN;
 

@@ -112,6 +112,7 @@ SELECT pg_temp.same(form, pg_temp.utf8(file), options::jsonb) FROM (VALUES
     ('option units for two-part times', replace(:'clean', E':00\n', E'\n'),
      '{"units": {"heating_time": "h:mm"}}'),
     ('option date_order', replace(:'clean', '2026-03-25', '26/03/25'), '{"date_order": "ymd"}'),
+    ('option date_order with dots', replace(:'clean', '2026-03-25', '03.25.2026'), '{"date_order": "mdy"}'),
     ('option separator', translate(:'clean', ',', '~'), '{"separator": "~"}'),
     ('option time_zone by name', replace(replace(:'clean', '06:10', '07:10'), '18:05', '19:05'),
      '{"time_zone": "Asia/Tokyo"}'),

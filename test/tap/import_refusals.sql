@@ -58,6 +58,7 @@ FROM (VALUES
     ('temp', '1200 °F', 'is not in C'),
     ('cooling factor', '1,500;x', 'beyond the header'),
     ('rolling (h)', '1,500', 'may have decimals or thousands.*"decimal_mark"'),
+    ('temp;weight (kg)', '650,5;21,400', 'column 6 .* may have decimals or thousands'),
     ('weight', 'NaN', 'is not a number'),
     ('weight', '1e999', 'must be from'),
     ('seq', '1.5', 'is not a whole number'),

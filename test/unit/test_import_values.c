@@ -100,7 +100,7 @@ static void durations(void **state)
 
 static RhWrittenDate date_of(const char *text)
 {
-    return rh_date_read(rh_fold(rh_span_of(text)).text);
+    return rh_date_read(rh_fold(rh_span_of(text)).text, 0);
 }
 
 /* `date -ud '2026-03-25 18:10' +%s` */
