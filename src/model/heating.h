@@ -11,7 +11,10 @@
 /* The grade of a standard time that holds for all grades. */
 #define RH_ANY_GRADE "*"
 
-/* A time from conduction is never below the direct calculation, nor further above it than this. */
+/*
+ * A time from conduction lies between the direct calculation and this share above it, as sampling
+ * shows. Zones that fall and then rise again can leave the time so ill defined that it does not.
+ */
 #define RH_DERIVED_TOLERANCE 0.05
 
 /* The columns of reheat_standard_heating_time of the same names. */

@@ -8,8 +8,9 @@
 #include "thermal/cooling.h"
 #include "thermal/heating_table.h"
 
-/* Covers how far the heating table may fall short of the direct calculation. */
-#define TABLE_MARGIN 0.015
+/* These cover how far the heating table may fall short of the direct calculation. */
+#define ONE_ZONE_MARGIN 0.0125
+#define ZONES_MARGIN 0.02
 
 /* How far a ramp may rise above that, so that it needs few knots. */
 #define RAMP_SLACK 0.01
@@ -250,6 +251,7 @@ static void add_conduction_knots(Preparer *preparer, const RhBillet *billet, int
 {
     RhHeatingTable **table = &preparer->tables[furnace];
     RhSamples *samples = &descent->samples;
+    double margin = preparer->zones[furnace].count == 1 ? ONE_ZONE_MARGIN : ZONES_MARGIN;
     int before = knots->count;
 
     if (!*table)
@@ -261,8 +263,8 @@ static void add_conduction_knots(Preparer *preparer, const RhBillet *billet, int
         billet->target_temp_c, descent->places[0], descent->places[samples->count - 1]);
 
     for (int i = 0; i < samples->count; i++)
-        samples->heating_s[i] = fmin(
-            (1 + TABLE_MARGIN) * rh_heating_curve_at(&curve, descent->places[i]), RH_MAX_SPAN_S);
+        samples->heating_s[i] =
+            fmin((1 + margin) * rh_heating_curve_at(&curve, descent->places[i]), RH_MAX_SPAN_S);
     for (int doublings = 0; doublings < 8; doublings++) {
         knots->count = before;
         rh_knots_follow(knots, samples, ldexp(RAMP_SLACK, doublings));

@@ -71,16 +71,20 @@ static double side_argument(const RhCall *call, int position, const Range *range
     return call->fcinfo->args[position].isnull ? INFINITY : number_argument(call, position, range);
 }
 
-static RhSteel steel_argument(const RhCall *call, int position)
+static const RhMaterial *material_argument(const RhCall *call, int position)
 {
     const char *name = TextDatumGetCString(rh_required_argument(call, position, "steel"));
+    RhMaterial *material = RH_NEW(&call->host, RhMaterial, 1);
+    int steel = 0;
 
-    for (int steel = 0; steel < RH_STEEL_KINDS; steel++) {
-        if (strcmp(name, rh_steel_name((RhSteel)steel)) == 0)
-            return (RhSteel)steel;
-    }
-    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("unknown steel \"%s\"", name),
-            errhint("Valid steels are carbon and stainless."));
+    while (steel < RH_STEEL_KINDS && strcmp(name, rh_steel_name((RhSteel)steel)) != 0)
+        steel++;
+    if (steel == RH_STEEL_KINDS)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("unknown steel \"%s\"", name),
+                errhint("Valid steels are carbon and stainless."));
+    rh_material_of_steel(material, (RhSteel)steel);
+    return material;
 }
 
 static int list_argument(const RhCall *call, int position, const char *name, Oid type,
@@ -130,13 +134,11 @@ static Course zone_course(const RhCall *call, int temps_at, int times_at, double
     return course;
 }
 
-static RhBody *make_body(const RhCall *call, RhSteel steel, RhSection section, int cells,
-                         double temp_c)
+static RhBody *make_body(const RhCall *call, const RhMaterial *material, RhSection section,
+                         int cells, double temp_c)
 {
-    RhMaterial *material = RH_NEW(&call->host, RhMaterial, 1);
     RhBody *body = RH_NEW(&call->host, RhBody, 1);
 
-    rh_material_of_steel(material, steel);
     rh_body_shape(body, &call->host, material, section, cells);
     rh_body_fill(body, temp_c);
     return body;
@@ -191,8 +193,7 @@ Datum reheat_heating_time(PG_FUNCTION_ARGS)
     RhZone zone = {furnace_c, number_argument(call, 4, &absorption_range), 1};
     RhZones zones = {1, &zone};
     RhSection section = rh_section(thickness_mm, side_argument(call, 5, &width_range));
-    RhBody *body = make_body(call, steel_argument(call, 6), section,
-                             rh_zones_cells(&zones, section, RH_DIRECT_CELLS), charge_c);
+    RhCharge charge = {material_argument(call, 6), section, charge_c, target_c};
 
     if (!rh_zones_reach(&zones, target_c))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
@@ -200,7 +201,7 @@ Datum reheat_heating_time(PG_FUNCTION_ARGS)
                 errdetail("The furnace must be at least %g C above the target.", RH_LEAST_HEAD_C),
                 errhint("Raise furnace_temp_c, or lower target_temp_c."));
 
-    double seconds = rh_zones_heating_s(&zones, body, charge_c, target_c, RH_DIRECT_PRECISION);
+    double seconds = rh_zones_heating_s(&call->host, &zones, &charge, RH_DIRECT_EFFORT);
 
     rh_call_end(call);
     return rh_duration_datum((RhTime)ceil(seconds) * RH_SECOND);
@@ -218,7 +219,7 @@ Datum reheat_heating_curve(PG_FUNCTION_ARGS)
     for (int i = 0; i < course.count; i++)
         hottest.temp_c = fmax(hottest.temp_c, course.stages[i].surroundings.temp_c);
     emit_curve(call,
-               make_body(call, steel_argument(call, 6), section,
+               make_body(call, material_argument(call, 6), section,
                          rh_cells_for(section, &hottest, RH_DIRECT_CELLS), charge_c),
                &course);
     rh_call_end(call);
@@ -241,7 +242,7 @@ Datum reheat_cooling_curve(PG_FUNCTION_ARGS)
     Stage stage = {rh_still_air(fmin(ambient_c, arrival_c)), wait};
 
     emit_curve(call,
-               make_body(call, steel_argument(call, 7), shape.section,
+               make_body(call, material_argument(call, 7), shape.section,
                          rh_cooling_cells(shape.section, arrival_c, RH_DIRECT_CELLS), arrival_c),
                &(Course){1, &stage, shape.pace});
     rh_call_end(call);

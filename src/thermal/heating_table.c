@@ -2,10 +2,8 @@
 
 #include <math.h>
 
-#define TABLE_CELLS 5
-
-/* The step that ends the search is taken as well, so the error is far smaller than this. */
-#define TABLE_PRECISION 0.01
+/* The last correction is made too, so the error that it leaves is far smaller than it is. */
+#define TABLE_EFFORT ((RhEffort){.thick_cells = 5, .precision = 0.04})
 
 /* Each thickness is twice the last, so that one panel holds all from 80 to 320 mm. */
 #define FIRST_THICKNESS_MM 0.3125
@@ -76,7 +74,7 @@ static Targets targets_around(double target_c, double last_zone_c)
 {
     double step_c = target_c < LOW_TARGET_C ? LOW_TARGET_STEP_C : TARGET_STEP_C;
 
-    while (step_c > (last_zone_c - target_c) / 3)
+    while (step_c > (last_zone_c - target_c) / 2)
         step_c /= 2;
 
     double low_c = step_c * floor(target_c / step_c), high_c = low_c + step_c;
@@ -116,13 +114,10 @@ static double work_out_s(const RhHeatingTable *table, const Node *node, int plac
     double thickness_mm = ldexp(FIRST_THICKNESS_MM, node->thickness);
     RhSection section = {thickness_mm, node->shape ? thickness_mm / shapes[node->shape] : INFINITY};
     RhChargeScale scale = rh_charge_scale(material, node->target_c);
-    RhBody body;
+    RhCharge charge = {material, section, charge_at_place(&scale, place), node->target_c};
 
     rh_poll(table->host);
-    rh_body_shape(&body, table->host, material, section,
-                  rh_zones_cells(&table->zones, section, TABLE_CELLS));
-    return rh_zones_heating_s(&table->zones, &body, charge_at_place(&scale, place), node->target_c,
-                              TABLE_PRECISION);
+    return rh_zones_heating_s(table->host, &table->zones, &charge, TABLE_EFFORT);
 }
 
 static Row *find_row(RhHeatingTable *table, const Node *node)

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define MOST_TRIALS 60
+#define ROUGH_PRECISION 0.01
 
 bool rh_zones_equal(const RhZones *a, const RhZones *b)
 {
@@ -18,7 +19,7 @@ bool rh_zones_equal(const RhZones *a, const RhZones *b)
     return true;
 }
 
-int rh_zones_cells(const RhZones *zones, RhSection section, int thick_cells)
+static int zone_cells(const RhZones *zones, RhSection section, int thick_cells)
 {
     int most = 1;
 
@@ -76,52 +77,76 @@ static double surplus_after(const Passage *passage, double seconds)
     return surplus(passage, passage->body->j_kg[0]);
 }
 
+/* A time, and how fast the surplus grows around it. */
+typedef struct Estimate {
+    double seconds, surplus_per_s;
+} Estimate;
+
 /* Secants, kept between the longest time that was too short and the shortest that was enough. */
-static double seek_time_s(const Passage *passage, double guess_s, double precision)
+static Estimate refine(const Passage *passage, Estimate estimate, double precision)
 {
-    double short_s = 0, enough_s = INFINITY, last_s = 0;
-    double last =
-        surplus(passage, rh_material_enthalpy(passage->body->material, passage->charge_c));
+    double short_s = 0, enough_s = INFINITY, last_s = 0, last = 0;
 
     for (int trial = 0; trial < MOST_TRIALS; trial++) {
-        double now = surplus_after(passage, guess_s);
-        double next_s = now != last ? guess_s - now * (guess_s - last_s) / (now - last) : -1;
+        double tried_s = estimate.seconds, now = surplus_after(passage, tried_s);
 
+        if (trial > 0)
+            estimate.surplus_per_s = (now - last) / (tried_s - last_s);
         if (now < 0)
-            short_s = guess_s;
+            short_s = tried_s;
         else
-            enough_s = guess_s;
-        if (next_s < short_s || next_s > fmin(enough_s, 2 * guess_s))
-            next_s = fmin((short_s + enough_s) / 2, 2 * guess_s);
-        if (trial > 0 && fabs(next_s - guess_s) <= precision * guess_s)
-            return next_s;
+            enough_s = tried_s;
+        estimate.seconds = estimate.surplus_per_s > 0 ? tried_s - now / estimate.surplus_per_s : -1;
+        if (estimate.seconds <= short_s || estimate.seconds > fmin(enough_s, 2 * tried_s))
+            estimate.seconds = fmin((short_s + enough_s) / 2, 2 * tried_s);
+        if (fabs(estimate.seconds - tried_s) <= precision * tried_s)
+            break;
         last = now;
-        last_s = guess_s;
-        guess_s = next_s;
+        last_s = tried_s;
     }
-    return guess_s;
+    return estimate;
 }
 
-double rh_zones_heating_s(const RhZones *zones, RhBody *body, double charge_c, double target_c,
-                          double precision)
+/* On the grid that the body has, from nothing. */
+static Estimate first_estimate(const Passage *passage, const RhZone *hottest)
 {
-    Passage passage = {.zones = zones, .body = body, .charge_c = charge_c, .target_c = target_c};
-    const RhZone *hottest = zones->items;
+    double charge_j_kg = rh_material_enthalpy(passage->body->material, passage->charge_c);
+    /* Furnaces as they are built take about half as long again as their hottest zone would. */
+    double seconds =
+        1.5 * heating_in_one_zone_s(hottest, passage->body, passage->charge_c, passage->target_c);
 
-    if (rh_material_enthalpy(body->material, charge_c) >=
-        rh_material_enthalpy(body->material, target_c))
+    return refine(passage, (Estimate){seconds, -surplus(passage, charge_j_kg) / seconds},
+                  ROUGH_PRECISION);
+}
+
+double rh_zones_heating_s(const RhHost *host, const RhZones *zones, const RhCharge *charge,
+                          RhEffort effort)
+{
+    const RhMaterial *material = charge->material;
+    const RhZone *hottest = zones->items;
+    int cells = zone_cells(zones, charge->section, effort.thick_cells);
+    RhBody body;
+    Passage passage = {zones, &body, charge->temp_c, charge->target_c, 0, 0};
+
+    if (rh_material_enthalpy(material, charge->temp_c) >=
+        rh_material_enthalpy(material, charge->target_c))
         return 0;
+    if (zones->count == 1) {
+        rh_body_shape(&body, host, material, charge->section, cells);
+        return heating_in_one_zone_s(hottest, &body, charge->temp_c, charge->target_c);
+    }
     for (int i = 0; i < zones->count; i++) {
         passage.length += zones->items[i].length;
         if (zones->items[i].temp_c > hottest->temp_c)
             hottest = &zones->items[i];
     }
+    passage.ceiling_j_kg = rh_material_enthalpy(material, hottest->temp_c + RH_LEAST_HEAD_C);
 
-    double fastest_s = heating_in_one_zone_s(hottest, body, charge_c, target_c);
+    /* Trials on a rough grid cost next to nothing, and leave the real one a single correction. */
+    rh_body_shape(&body, host, material, charge->section, cells / 3 + 1);
 
-    if (zones->count == 1)
-        return fastest_s;
-    passage.ceiling_j_kg = rh_material_enthalpy(body->material, hottest->temp_c + RH_LEAST_HEAD_C);
-    /* Furnaces as they are built take about half as long again as their hottest zone would. */
-    return seek_time_s(&passage, 1.5 * fastest_s, precision);
+    Estimate rough = first_estimate(&passage, hottest);
+
+    rh_body_shape(&body, host, material, charge->section, cells);
+    return refine(&passage, rough, effort.precision).seconds;
 }

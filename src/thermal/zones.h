@@ -12,7 +12,6 @@
 
 /* For every figure that is worked out directly. The cells are as rh_cells_for takes them. */
 #define RH_DIRECT_CELLS 16
-#define RH_DIRECT_PRECISION 1e-4
 
 typedef struct RhZone {
     double temp_c, absorption;
@@ -42,15 +41,25 @@ static inline bool rh_zones_reach(const RhZones *zones, double target_c)
 
 bool rh_zones_equal(const RhZones *a, const RhZones *b);
 
-/* rh_cells_for in the zone that needs the most. */
-int rh_zones_cells(const RhZones *zones, RhSection section, int thick_cells);
+/* A billet as it goes in, evenly warm. */
+typedef struct RhCharge {
+    const RhMaterial *material;
+    RhSection section;
+    double temp_c, target_c;
+} RhCharge;
+
+typedef struct RhEffort {
+    int thick_cells;  /* as rh_cells_for takes them */
+    double precision; /* the search ends with a correction of less than this share of the time */
+} RhEffort;
+
+#define RH_DIRECT_EFFORT ((RhEffort){RH_DIRECT_CELLS, 1e-3})
 
 /*
- * The seconds in which a body, charged evenly warm and carried through the zones at a steady pace,
- * leaves with its core at the target. The zones must reach the target. The result is 0 for a body
- * that is there already, and is sought to within the share `precision` of itself.
+ * The seconds in which a billet, carried through the zones at a steady pace, leaves with its core
+ * at the target; 0 if it is there already. The zones must reach the target.
  */
-double rh_zones_heating_s(const RhZones *zones, RhBody *body, double charge_c, double target_c,
-                          double precision);
+double rh_zones_heating_s(const RhHost *host, const RhZones *zones, const RhCharge *charge,
+                          RhEffort effort);
 
 #endif

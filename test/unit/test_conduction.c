@@ -1,4 +1,5 @@
-/* The conduction model against exact solutions and independent calculations. None is a measurement. */
+/* The conduction model against exact solutions and independent calculations. None is a measurement.
+ */
 #include "support/near.h"
 
 #include "base/random.h"
@@ -105,7 +106,8 @@ static double eigenvalue(double biot, int branch)
 #define SERIES_S 600.0
 #define SERIES_AIR_C 1000.0
 
-/* The share of the first difference that is left in a slab, at 0 for the core and 1 for the face. */
+/* The share of the first difference that is left in a slab, at 0 for the core and 1 for the face.
+ */
 static double series(double thickness_mm, double position)
 {
     double half_m = thickness_mm / 2000, sum = 0;
@@ -224,10 +226,8 @@ static void a_bar_conserves_energy_on_any_grid(void **state)
 static double heating_s(const RhHost *host, const RhMaterial *material, RhZones zones,
                         RhSection section, double charge_c)
 {
-    RhBody body;
-
-    rh_body_shape(&body, host, material, section, rh_zones_cells(&zones, section, 8));
-    return rh_zones_heating_s(&zones, &body, charge_c, 1200, RH_DIRECT_PRECISION);
+    return rh_zones_heating_s(host, &zones, &(RhCharge){material, section, charge_c, 1200},
+                              (RhEffort){8, 1e-3});
 }
 
 static void thicker_wider_or_colder_never_heats_faster(void **state)
@@ -254,11 +254,12 @@ static void thicker_wider_or_colder_never_heats_faster(void **state)
 /* The calculated slab leaves these zones after 180 minutes with its core at 1231.7 °C. */
 static void the_time_through_zones_inverts_the_curve(void **state)
 {
-    RhBody *body = body_of(*state, steel_of(*state, RH_STEEL_CARBON), slab(230), 16, 20);
+    RhCharge charge = {steel_of(*state, RH_STEEL_CARBON), slab(230), 20, 1231.7};
     RhZones zones = {4, four_zones};
 
-    assert_within(rh_zones_heating_s(&zones, body, 20, 1231.7, RH_DIRECT_PRECISION), 10800, 30);
-    assert_within(rh_zones_heating_s(&zones, body, 1232, 1231.7, RH_DIRECT_PRECISION), 0, 0);
+    assert_within(rh_zones_heating_s(*state, &zones, &charge, RH_DIRECT_EFFORT), 10800, 30);
+    charge.temp_c = 1232;
+    assert_within(rh_zones_heating_s(*state, &zones, &charge, RH_DIRECT_EFFORT), 0, 0);
 }
 
 static double drawn(RhRandom *random, double low, double high)

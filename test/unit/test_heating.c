@@ -114,13 +114,13 @@ static double direct_s(const RhHost *host, const RhPlan *plan, const RhBillet *b
     double charge_c =
         fmin(rh_charge_temp(plan, billet, wait_s), billet->target_temp_c - RH_LEAST_RISE_C);
     RhMaterial material;
-    RhBody body;
 
     if (zones.count == 0)
         zones = (RhZones){1, &whole};
     rh_material_of_steel(&material, billet->steel);
-    rh_body_shape(&body, host, &material, section, rh_zones_cells(&zones, section, RH_DIRECT_CELLS));
-    return rh_zones_heating_s(&zones, &body, charge_c, billet->target_temp_c, RH_DIRECT_PRECISION);
+    return rh_zones_heating_s(host, &zones,
+                              &(RhCharge){&material, section, charge_c, billet->target_temp_c},
+                              RH_DIRECT_EFFORT);
 }
 
 static void ramps_lie_just_above_the_direct_calculation(void **state)
@@ -140,7 +140,8 @@ static void ramps_lie_just_above_the_direct_calculation(void **state)
             const RhBillet *billet = &plan->billets[i];
             int32_t wait_s = i % 5 == 0 ? 0 : (int32_t)drawn(&random, 60, 7 * 86400);
             const RhRamp *ramp = &billet->ramps[i % 3];
-            double excess = rh_ramp_at(ramp, wait_s) / direct_s(*state, plan, billet, i % 3, wait_s);
+            double excess =
+                rh_ramp_at(ramp, wait_s) / direct_s(*state, plan, billet, i % 3, wait_s);
 
             assert_well_formed(ramp);
             least = fmin(least, excess - 1);
@@ -150,8 +151,8 @@ static void ramps_lie_just_above_the_direct_calculation(void **state)
             most_knots = ramp->count > most_knots ? ramp->count : most_knots;
         }
     }
-    print_message("%.2f%% to %.2f%% above, %.2f%% on average; %.1f knots, at most %d\n", 100 * least,
-                  100 * most, 50 * sum / cases, knots / 2 / cases, most_knots);
+    print_message("%.2f%% to %.2f%% above, %.2f%% on average; %.1f knots, at most %d\n",
+                  100 * least, 100 * most, 50 * sum / cases, knots / 2 / cases, most_knots);
     assert_between(least, 0, 1);
     assert_between(most, 0, RH_DERIVED_TOLERANCE);
     assert_between(knots / 2 / cases, 2, 12);

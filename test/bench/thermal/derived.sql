@@ -5,7 +5,7 @@
 CREATE FUNCTION pg_temp.share(seq int, salt int) RETURNS float8
 RETURN (hashint4extended(seq, salt) & 1048575) / 1048576.0;
 
-CREATE FUNCTION pg_temp.compare(billets int, varied boolean) RETURNS text LANGUAGE plpgsql AS $$
+CREATE FUNCTION pg_temp.compare(billets int, variety int) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     plan CONSTANT bigint := reheat_sample_plan(billets, 0.2);
     tries CONSTANT int := CASE WHEN billets < 1000 THEN 5 ELSE 1 END;
@@ -18,13 +18,14 @@ BEGIN
     UPDATE reheat_line SET cooling_model = 'conduction';
     UPDATE reheat_billet
     SET thickness_mm = 150 + 150 * pg_temp.share(seq, 1), width_mm = 300 + 1700 * pg_temp.share(seq, 2),
-        target_temp_c = CASE WHEN varied THEN 1150 + 80 * pg_temp.share(seq, 3) END,
+        target_temp_c = CASE variety WHEN 2 THEN target_temp_c
+                                     WHEN 3 THEN 1150 + 80 * pg_temp.share(seq, 3) END,
         mass_kg = NULL, heating_time = NULL, max_residence = '6 hours'
     WHERE plan_id = plan;
-    IF varied THEN
+    IF variety > 1 THEN
         INSERT INTO reheat_grade (grade, steel) VALUES ('X65', 'stainless');
         INSERT INTO reheat_furnace_zone (line_id, furnace_id, seq, length_mm, temp_c)
-        SELECT 'sample', 'F' || k, seq, 10000, temp_c + 5 * k
+        SELECT 'sample', 'F' || k, seq, 10000, temp_c + CASE variety WHEN 3 THEN 5 * k ELSE 0 END
         FROM generate_series(1, 3) k, unnest('{950,1200,1290,1260}'::int[]) WITH ORDINALITY z (temp_c, seq);
     END IF;
     tabulating := pg_temp.seconds(format('SELECT count(*) FROM reheat_billet_heating(%s)', plan), tries);
@@ -37,14 +38,13 @@ BEGIN
     plain := pg_temp.seconds(solving, tries);
 
     RETURN format('| %s | %s | %s | %s | %s | %s |', billets,
-                  CASE WHEN varied THEN 'also targets, steels and each furnace''s zones' ELSE 'sizes' END,
+                  (ARRAY['sizes', 'sizes and four grades, one stainless, in zoned furnaces',
+                         'as above, and each billet''s target and each furnace''s zones'])[variety],
                   round(plain, 2), round(derived, 2), round(tabulating, 2), round(derived / plain, 2));
 END
 $$;
 
 \echo '| billets | what differs | plain, s | derived, s | of that, tabulating, s | ratio |'
 \echo '|--:|---|--:|--:|--:|--:|'
-SELECT pg_temp.compare(120, false);
-SELECT pg_temp.compare(120, true);
-SELECT pg_temp.compare(5000, false);
-SELECT pg_temp.compare(5000, true);
+SELECT format('SELECT pg_temp.compare(%s, %s)', billets, variety)
+FROM unnest('{120,5000}'::int[]) billets, generate_series(1, 3) variety ORDER BY billets, variety \gexec
