@@ -34,6 +34,7 @@ typedef struct Preparer {
     const RhPlan *plan;
     RhFindings *findings;
     RhMaterial *materials; /* one for each steel, or NULL until one is needed */
+    int furnace_count;
     RhZone whole_furnace[RH_MAX_FURNACES];
     RhZones zones[RH_MAX_FURNACES];
     int first_alike[RH_MAX_FURNACES]; /* the first furnace with the same zones */
@@ -157,11 +158,11 @@ static int able_furnace(const Preparer *preparer, const RhBillet *billet)
                             : rh_billet_furnaces(plan, billet);
     int able = RH_NO_FURNACE;
 
-    for (int k = plan->furnace_count - 1; k >= 0; k--) {
+    for (int k = 0; k < preparer->furnace_count && able == RH_NO_FURNACE; k++) {
         if (reaches(preparer, billet, k))
             able = k;
     }
-    for (int k = 0; k < plan->furnace_count; k++) {
+    for (int k = 0; k < preparer->furnace_count; k++) {
         if (reaches(preparer, billet, k) || !(open >> k & 1 || (!open && able == RH_NO_FURNACE)))
             continue;
         if (billet->discharged_at == RH_UNSET)
@@ -284,7 +285,7 @@ static RhRamp keep(const RhHost *host, const RhKnots *knots)
 static void share_ramp(const Preparer *preparer, const RhKnots *knots, RhRamp *ramps)
 {
     ramps[0] = keep(preparer->host, knots);
-    for (int k = 1; k < preparer->plan->furnace_count; k++)
+    for (int k = 1; k < preparer->furnace_count; k++)
         ramps[k] = ramps[0];
 }
 
@@ -296,7 +297,7 @@ static void derive_ramps(Preparer *preparer, const RhBillet *billet, int able, i
     Descent descent;
 
     sample_descent(preparer, billet, wait_s, &descent);
-    for (int k = 0; k < preparer->plan->furnace_count; k++) {
+    for (int k = 0; k < preparer->furnace_count; k++) {
         int source = preparer->first_alike[reaches(preparer, billet, k) ? k : able];
 
         if (ramps[source].count == 0) {
@@ -323,7 +324,7 @@ static int check_conduction(const Preparer *preparer, const RhBillet *billet)
 static void build_ramps(Preparer *preparer, RhBillet *billet)
 {
     RhChargeClasses classes = rh_charge_classes(preparer->plan->heating_tables, billet);
-    RhRamp *ramps = RH_NEW(preparer->host, RhRamp, preparer->plan->furnace_count);
+    RhRamp *ramps = RH_NEW(preparer->host, RhRamp, preparer->furnace_count);
     RhKnots knots;
 
     billet->ramps = ramps;
@@ -349,9 +350,10 @@ static void build_ramps(Preparer *preparer, RhBillet *billet)
 
 void rh_heating_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings)
 {
-    Preparer preparer = {.host = host, .plan = plan, .findings = findings};
+    Preparer preparer = {
+        .host = host, .plan = plan, .findings = findings, .furnace_count = plan->furnace_count};
 
-    for (int k = 0; k < plan->furnace_count; k++)
+    for (int k = 0; k < preparer.furnace_count; k++)
         find_zones(&preparer, k);
     for (int i = 0; i < plan->billet_count; i++) {
         RhBillet *billet = &plan->billets[i];

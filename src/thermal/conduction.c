@@ -139,13 +139,11 @@ void rh_body_regrid(RhBody *body, RhSection section, int cells)
     }
 }
 
-/* The nodes as a step finds them. */
-typedef struct Field {
-    double *potential_w_m, *temp_c;
+typedef struct Extremes {
     double least_j_kg, hottest_c;
-} Field;
+} Extremes;
 
-static void read_field(const RhBody *body, Field *field)
+static Extremes read_nodes(RhBody *body)
 {
     double least_j_kg = INFINITY, hottest_c = -INFINITY;
     int nodes = node_count(body);
@@ -155,23 +153,22 @@ static void read_field(const RhBody *body, Field *field)
         const RhMaterialState *state = rh_material_state(body->material, j_kg, &share);
         double temp_c = state->temp_c + share * (state[1].temp_c - state->temp_c);
 
-        field->temp_c[node] = temp_c;
-        field->potential_w_m[node] =
+        body->temp_c[node] = temp_c;
+        body->potential_w_m[node] =
             state->potential_w_m + share * (state[1].potential_w_m - state->potential_w_m);
         least_j_kg = j_kg < least_j_kg ? j_kg : least_j_kg;
         hottest_c = temp_c > hottest_c ? temp_c : hottest_c;
     }
-    field->least_j_kg = least_j_kg;
-    field->hottest_c = hottest_c;
+    return (Extremes){least_j_kg, hottest_c};
 }
 
-static double stable_step_s(const RhBody *body, const Field *field,
+static double stable_step_s(const RhBody *body, Extremes extremes,
                             const RhSurroundings *surroundings)
 {
     double share;
-    const RhMaterialState *coldest = rh_material_state(body->material, field->least_j_kg, &share);
+    const RhMaterialState *coldest = rh_material_state(body->material, extremes.least_j_kg, &share);
     double hottest_c =
-        field->hottest_c > surroundings->temp_c ? field->hottest_c : surroundings->temp_c;
+        extremes.hottest_c > surroundings->temp_c ? extremes.hottest_c : surroundings->temp_c;
     double inside = coldest->potential_slope * (body->through.stiffest + body->along.stiffest);
     double faces = coldest->temp_slope * transfer_w_m2k(surroundings, hottest_c) *
                    (body->through.face + body->along.face);
@@ -180,13 +177,13 @@ static double stable_step_s(const RhBody *body, const Field *field,
 }
 
 /* `scale` turns W/m³ into the J/kg of this step. */
-static void conduct(RhBody *body, const Field *field, double scale)
+static void conduct(RhBody *body, double scale)
 {
     const RhAxis *through = &body->through, *along = &body->along;
     int run = through->nodes;
 
     for (int j = 0; j < along->nodes; j++) {
-        const double *here = field->potential_w_m + (ptrdiff_t)j * run;
+        const double *here = body->potential_w_m + (ptrdiff_t)j * run;
         const double *inner = j > 0 ? here - run : here;
         const double *outer = j < along->nodes - 1 ? here + run : here;
         double *j_kg = body->j_kg + (ptrdiff_t)j * run;
@@ -203,8 +200,7 @@ static void conduct(RhBody *body, const Field *field, double scale)
 }
 
 /* Heats the nodes of the face at the end of the axis `normal`. */
-static void heat_face(RhBody *body, const Field *field, RhSurroundings surroundings, double scale,
-                      const RhAxis *normal)
+static void heat_face(RhBody *body, RhSurroundings surroundings, double scale, const RhAxis *normal)
 {
     bool broad = normal == &body->through;
     const RhAxis *tangent = broad ? &body->along : &body->through;
@@ -213,7 +209,7 @@ static void heat_face(RhBody *body, const Field *field, RhSurroundings surroundi
     double j_kg_per_w_m2 = scale * normal->face, mean_j_kg = 0;
 
     for (int i = 0; i < tangent->nodes; i++, node += stride) {
-        double j_kg = j_kg_per_w_m2 * rh_flux_w_m2(&surroundings, field->temp_c[node]);
+        double j_kg = j_kg_per_w_m2 * rh_flux_w_m2(&surroundings, body->temp_c[node]);
 
         body->j_kg[node] += j_kg;
         mean_j_kg += j_kg * tangent->share[i];
@@ -223,23 +219,19 @@ static void heat_face(RhBody *body, const Field *field, RhSurroundings surroundi
 
 double rh_body_step(RhBody *body, const RhSurroundings *surroundings, double limit_s)
 {
-    double potential_w_m[RH_MAX_NODES], temp_c[RH_MAX_NODES];
-    Field field = {.potential_w_m = potential_w_m, .temp_c = temp_c};
-
     if (++body->steps == STEPS_PER_POLL) {
         body->steps = 0;
         rh_poll(body->host);
     }
-    read_field(body, &field);
 
-    double stable_s = stable_step_s(body, &field, surroundings);
+    double stable_s = stable_step_s(body, read_nodes(body), surroundings);
     double step_s = stable_s < limit_s ? stable_s : limit_s;
     double scale = step_s / body->material->density_kg_m3;
 
-    conduct(body, &field, scale);
-    heat_face(body, &field, *surroundings, scale, &body->through);
+    conduct(body, scale);
+    heat_face(body, *surroundings, scale, &body->through);
     if (body->along.nodes > 1)
-        heat_face(body, &field, *surroundings, scale, &body->along);
+        heat_face(body, *surroundings, scale, &body->along);
     return step_s;
 }
 

@@ -60,6 +60,7 @@ typedef struct RhBody {
     int steps;                 /* since the last poll */
     double gained_j_kg;        /* through the faces, since it was filled */
     double j_kg[RH_MAX_NODES]; /* a run through the thickness for each node along the width */
+    double temp_c[RH_MAX_NODES], potential_w_m[RH_MAX_NODES]; /* as the last step found them */
 } RhBody;
 
 /* Takes the sides in either order. */
