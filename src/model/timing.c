@@ -116,7 +116,11 @@ static int32_t delayed_charge(RhTiming *timing, const RhTask *task, int furnace,
         /* A billet that needs longer than it may stay would chase its own discharge for ever. */
         if (!task->overstay && rh_task_heating(task, furnace, delayed) > task->max_residence)
             delayed = charge;
-        timing->scratch->leaps += task->overstay;
+        /* While its heating time still grows, so does the time for which it may stay. */
+        if (task->overstay &&
+            rh_task_heating(task, furnace, charge) <
+                task->ramps[furnace].knots[task->ramps[furnace].count - 1].heating_s)
+            timing->scratch->leaps++;
     }
     if (outages->count > 0) {
         int next = rh_spans_after(outages, delayed);

@@ -194,10 +194,11 @@ void rh_evolve(RhSearch *search, const RhEvolution *evolution)
                              .trials = RH_NEW(search->host, RhMember, settings->population)};
 
     initialise(&population);
-    rh_search_generation(search, 0, 0);
+    rh_search_generation(search, 0);
     for (int generation = 1; generation <= last && !must_stop(&population); generation++) {
         run_generation(&population);
-        rh_search_generation(search, generation,
-                             fmin(1, fmax((double)generation / last, rh_poll(search->host))));
+        rh_search_generation(search, (double)generation / last);
     }
+    rh_release(search->host, population.members);
+    rh_release(search->host, population.trials);
 }

@@ -106,5 +106,5 @@ void rh_search_in_turn(RhSearch *search)
     RhScore score = rh_best_start_times(search, &choice);
 
     rh_search_offer(search, &choice, &score);
-    rh_search_generation(search, 0, 1);
+    rh_search_generation(search, 1);
 }

@@ -105,6 +105,32 @@ static void deal(const Mover *mover, int from, int to, RhFurnaceSet taken, RhFur
     }
 }
 
+/* Moves one furnace's turns to the front or the back of a stretch. The others keep their order. */
+static void bunch(const Mover *mover, int from, int to, int furnace, bool to_front)
+{
+    int step = to_front ? -1 : 1;
+
+    from = rh_max(from, mover->walk->from);
+    to = rh_min(to, mover->walk->to);
+
+    int next = to_front ? to - 1 : from;
+
+    for (int j = next; from <= j && j < to; j += step) {
+        if (mover->furnace[j] != furnace) {
+            put(mover, next, mover->furnace[j]);
+            next += step;
+        }
+    }
+    for (; from <= next && next < to; next += step)
+        put(mover, next, furnace);
+}
+
+static void bunch_stretch(const Mover *mover, int i)
+{
+    bunch(mover, i, stretch_end(mover, i + 1, 5),
+          rh_random_below(mover->random, mover->furnace_count), rh_random_below(mover->random, 2));
+}
+
 static RhFurnaceSet any_furnaces(const Mover *mover)
 {
     return (RhFurnaceSet)rh_random_between(mover->random, 1, (1 << mover->furnace_count) - 1);
@@ -151,7 +177,9 @@ static void move_first_billet(const Mover *mover, int furnace)
 {
     int first = mover->walk->first[furnace], size = any_size(mover, 5);
 
-    if (rh_random_below(mover->random, 2))
+    if (rh_random_chance(mover->random, 0.33))
+        bunch(mover, first, first + 1 + size, furnace, false);
+    else if (rh_random_below(mover->random, 2))
         change_turns(mover, first, first + size, furnace, false);
     else
         change_turns(mover, first - size, first + 1, furnace, true);
@@ -161,7 +189,9 @@ static void move_last_billet(const Mover *mover, int furnace)
 {
     int end = mover->walk->last[furnace] + 1, size = any_size(mover, 5);
 
-    if (rh_random_below(mover->random, 2))
+    if (rh_random_chance(mover->random, 0.33))
+        bunch(mover, end - 1 - size, end, furnace, true);
+    else if (rh_random_below(mover->random, 2))
         change_turns(mover, end - size, end, furnace, false);
     else
         change_turns(mover, end - 1, end + size, furnace, true);
@@ -202,9 +232,11 @@ static void move_billets(const Mover *mover, int i)
 {
     static const struct {
         void (*move)(const Mover *mover, int i);
-    } moves[] = {{reassign}, {swap}, {shift}, {exchange_stretch}, {exchange_tail}, {deal_again}};
-    int w[] = {4, 4, 2, 2, 1, 2};
-    int draw = rh_random_below(mover->random, w[0] + w[1] + w[2] + w[3] + w[4] + w[5]), m = 0;
+    } moves[] = {{reassign},      {swap},       {shift},        {exchange_stretch},
+                 {exchange_tail}, {deal_again}, {bunch_stretch}};
+    int w[] = {4, 4, 2, 2, 1, 2, 2};
+    int draw = rh_random_below(mover->random, w[0] + w[1] + w[2] + w[3] + w[4] + w[5] + w[6]),
+        m = 0;
 
     while ((draw -= w[m]) >= 0)
         m++;

@@ -1,5 +1,6 @@
 #include "search/search.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "model/price.h"
@@ -14,6 +15,7 @@ RhSearch rh_search_create(const RhHost *host, const RhProblem *problem, const Rh
                       .request = request,
                       .decoder = rh_decoder_create(host, problem, &request->objective),
                       .random = {request->seed},
+                      .part_size = 1,
                       .best = rh_choice_create(host, problem)};
 }
 
@@ -79,13 +81,19 @@ static void trace(RhSearch *search, int generation)
     search->best_is_traced = true;
 }
 
-void rh_search_generation(RhSearch *search, int generation, double share)
+void rh_search_generation(RhSearch *search, double share)
 {
+    const RhHost *host = search->host;
+
     if (search->request->trace && search->has_best &&
         (search->trace_count < TRACE_EVERY_GENERATION || !search->best_is_traced))
-        trace(search, generation);
-    if (search->host->progress)
-        search->host->progress(search->host->context, "search", share);
+        trace(search, search->generations);
+    search->generations += search->generations < INT_MAX;
+    if (host->progress)
+        host->progress(host->context, "search",
+                       fmin(1, search->request->timed
+                                   ? rh_poll(host)
+                                   : search->part_from + share * search->part_size));
 }
 
 bool rh_search_is_late(RhSearch *search)

@@ -74,6 +74,9 @@ typedef struct RhSearch {
     int trace_count, trace_room;
     RhGeneration *trace;
     bool best_is_traced;
+    int generations;
+    double part_from, part_size; /* the share of the whole search that is now under way */
+    bool proved_impossible;      /* every choice was tried, and none has a valid timing */
 } RhSearch;
 
 RhSearch rh_search_create(const RhHost *host, const RhProblem *problem, const RhRequest *request);
@@ -97,7 +100,7 @@ int rh_search_count_moves(const RhSearch *search, const RhChoice *choice);
 double rh_search_move_penalty(RhSearch *search);
 
 /* Ends a generation: traces it if that was asked, and reports the share of the work done. */
-void rh_search_generation(RhSearch *search, int generation, double share);
+void rh_search_generation(RhSearch *search, double share);
 
 /* The figures of a schedule, as a row of the trace. */
 RhGeneration rh_search_describe(const RhSearch *search, const RhSlot *slots);

@@ -48,11 +48,21 @@ static RhOutcome conclude(RhSearch *search)
                          .relaxed = !rh_overrun_is_zero(&score.overrun),
                          .overrun = score.overrun,
                          .stop_reason = search->stop_reason,
-                         .evaluations = search->evaluations,
-                         .trace_count = search->trace_count,
-                         .trace = search->trace};
+                         .evaluations = search->evaluations};
 
     rh_timing_slots(rh_decoder_timing(search->decoder), &search->best, outcome.slots);
+    /* Rounding to whole seconds can see an overrun where the exact times have none. */
+    if (outcome.relaxed && search->problem->rounded &&
+        rh_check_rules(search->host, search->problem->plan, outcome.slots, RH_CHECK_PLANNING)
+                .count == 0) {
+        outcome.relaxed = false;
+        outcome.overrun = (RhOverrun){0};
+    }
+    /* The best timing can better what the search knew of, and a proof ends it before a trace. */
+    if (search->trace_count == 0)
+        rh_search_generation(search, 1);
+    outcome.trace_count = search->trace_count;
+    outcome.trace = search->trace;
     if (outcome.trace_count > 0) {
         RhGeneration *last = &outcome.trace[outcome.trace_count - 1];
         int generation = last->generation;
@@ -88,7 +98,7 @@ RhOutcome rh_solve(const RhHost *host, const RhPlan *plan, const RhRequest *requ
     if (!rh_slots_within_horizon(host, plan, outcome.slots, findings))
         return (RhOutcome){0};
     if (outcome.relaxed && !request->relax) {
-        rh_explain_miss(host, problem, outcome.slots, false, findings);
+        rh_explain_miss(host, problem, outcome.slots, search.proved_impossible, findings);
         return (RhOutcome){0};
     }
     if (outcome.relaxed)

@@ -11,6 +11,8 @@
 #define SCAN_LAST_S 20000
 #define SCAN_ROUNDS 4
 
+#define POLISH_FIRST_S 32
+
 /* Billets timed in one call, so that a large plan gets a rougher polish and not a slow one. */
 #define WORK_LIMIT 6000000
 
@@ -127,11 +129,11 @@ static bool scan(Descent *descent)
     return moved;
 }
 
-RhScore rh_polish_start_times(RhSearch *search, RhChoice *choice, int32_t largest_step)
+RhScore rh_polish_start_times(RhSearch *search, RhChoice *choice)
 {
     Descent descent = begin(search, choice);
 
-    descend(&descent, largest_step);
+    descend(&descent, POLISH_FIRST_S);
     return descent.score;
 }
 

@@ -87,14 +87,14 @@ static void take(RhTabu *tabu, int lane)
 }
 
 /* Goes through the candidates a batch at a time, until one is taken. */
-static void iterate(RhTabu *tabu, const RhBurst *burst, const RhScore *best, double noise)
+static void iterate(RhTabu *tabu, const RhScore *best, double noise)
 {
     RhWalk *walk = tabu->walk;
     RhSearch *search = walk->search;
 
     for (int left = search->request->settings.tabu_candidates; left > 0; left -= RH_LANES) {
         rh_moves_propose(walk, rh_min(left, RH_LANES),
-                         rh_random_between(&search->random, burst->from - 4, burst->to - 3));
+                         rh_random_between(&search->random, walk->from - 4, walk->to - 3));
         rh_walk_price(walk, 1 && rh_overrun_is_zero(&walk->score.overrun));
 
         int lane = choose_lane(tabu, best, noise);
@@ -117,12 +117,19 @@ RhScore rh_tabu_search(RhTabu *tabu, RhChoice *choice, const RhBurst *burst)
 
     RhScore best = walk->score;
 
-    for (int done = 0; done < burst->iterations && !rh_search_is_late(walk->search); done++) {
-        double left = 1 - (double)done / burst->iterations;
+    int64_t first_step = walk->steps;
+
+    for (int done = 0; !rh_search_is_late(walk->search); done++) {
+        double left = 1 - fmax(done, (double)(walk->steps - first_step) / burst->steps_each) /
+                              burst->iterations;
+
+        if (left <= 0)
+            break;
+
         double noise = burst->last_noise + (burst->first_noise - burst->last_noise) * left * left;
 
         tabu->iteration++;
-        iterate(tabu, burst, &best, noise * walk->step);
+        iterate(tabu, &best, noise * walk->step);
         if (rh_score_compare(&walk->score, &best) < 0) {
             best = walk->score;
             rh_choice_copy(walk->search->problem, choice, &walk->current);

@@ -13,8 +13,9 @@ typedef struct RhTabu {
 
 /* One run of the search. */
 typedef struct RhBurst {
-    int from, to; /* moves begin among these billets */
-    int iterations;
+    double iterations; /* above 0 */
+    double
+        steps_each; /* it ends sooner if the iterations take more of the walk's steps than this */
     /* How much worse a move may be and still be taken, in the walk's steps. It falls as it goes. */
     double first_noise, last_noise;
 } RhBurst;

@@ -1,0 +1,216 @@
+#include "search/breeder.h"
+
+#include "search/evolution.h"
+#include "search/starts.h"
+
+/* The work of a stage for which the population and generations below were tuned. */
+#define USUAL_WORK 50000.0
+#define USUAL_POPULATION TD(P, 20)
+#define USUAL_GENERATIONS TD(G, 6)
+#define LEAST_POPULATION 6
+
+/* The lengths of the tabu searches on a start and on one of the best, beside that on a trial. */
+#define START_BURST 1.5
+#define ELITE_BURST 2.5
+
+/* An iteration that takes more steps than this counts as more than one. */
+#define STEPS_PER_ITERATION 400
+
+/* The gap in a score that is a fitness of 1 in (36) to (41), in the walk's steps. */
+#define FITNESS_UNIT 10
+
+typedef struct RhIndividual {
+    RhChoice choice;
+    RhScore score;
+    bool scored;
+    struct RhIndividual *next;
+} RhIndividual;
+
+typedef struct Stretch {
+    int from, to;
+} Stretch;
+
+RhBreeder *rh_breeder_create(RhSearch *search)
+{
+    const RhHost *host = search->host;
+    const RhProblem *problem = search->problem;
+    RhBreeder *breeder = RH_NEW(host, RhBreeder, 1);
+
+    breeder->search = search;
+    breeder->walk = rh_walk_create(search, rh_tariff_suits(&search->request->objective));
+    breeder->tabu = rh_tabu_create(breeder->walk);
+    breeder->move_penalty = rh_search_move_penalty(search);
+    breeder->grafter = rh_grafter_create(problem, search->request->settings.move_threshold == 0);
+    breeder->best = rh_choice_create(host, problem);
+    breeder->founder = rh_choice_create(host, problem);
+    breeder->spare = rh_choice_create(host, problem);
+    return breeder;
+}
+
+void rh_breeder_offer(RhBreeder *breeder, const RhChoice *choice)
+{
+    RhSearch *search = breeder->search;
+    RhScore score = rh_decode_quick(search->decoder, choice);
+
+    score.value += breeder->move_penalty * rh_search_count_moves(search, choice);
+    rh_search_offer(search, choice, &score);
+}
+
+static void keep_if_best(RhBreeder *breeder, const RhIndividual *individual)
+{
+    if (rh_score_compare(&individual->score, &breeder->best_score) >= 0)
+        return;
+    breeder->best_score = individual->score;
+    rh_choice_copy(breeder->search->problem, &breeder->best, &individual->choice);
+    rh_walk_jump(breeder->walk, &breeder->best);
+    rh_walk_export(breeder->walk, &breeder->spare);
+    rh_breeder_offer(breeder, &breeder->spare);
+}
+
+static void mend(RhBreeder *breeder, RhIndividual *individual, double length, double noise)
+{
+    const RhSettings *settings = &breeder->search->request->settings;
+    double batches = ceil((double)settings->tabu_candidates / RH_LANES);
+    RhBurst burst = {length * breeder->burst, STEPS_PER_ITERATION * batches, noise, 0.04};
+
+    individual->scored = settings->tabu_share > 0;
+    if (!individual->scored)
+        return;
+    individual->score = rh_tabu_search(&breeder->tabu, &individual->choice, &burst);
+    keep_if_best(breeder, individual);
+}
+
+/* A stretch of the stage that is `share` of it long, or less where it hangs over an end. */
+static Stretch any_stretch(const RhBreeder *breeder, double share)
+{
+    const RhWalk *walk = breeder->walk;
+    int length = 1 + (int)(share * (walk->to - walk->from));
+    int from = rh_random_between(&breeder->search->random, walk->from, walk->to - 1) - length / 2;
+
+    return (Stretch){rh_max(from, walk->from), rh_min(from + length, walk->to)};
+}
+
+static void *create(void *context)
+{
+    RhBreeder *breeder = context;
+    RhIndividual *individual = *breeder->unused;
+
+    if (!individual) {
+        individual = *breeder->unused = RH_NEW(breeder->search->host, RhIndividual, 1);
+        individual->choice = rh_choice_create(breeder->search->host, breeder->search->problem);
+    }
+    breeder->unused = &individual->next;
+    return individual;
+}
+
+static void initialise(void *context, void *memory, int index)
+{
+    RhBreeder *breeder = context;
+    RhIndividual *individual = memory;
+    const RhWalk *walk = breeder->walk;
+    int from = walk->from;
+
+    rh_choice_copy(breeder->search->problem, &individual->choice, &breeder->founder);
+    /* Where the founder has been searched already, most starts keep a part of it. */
+    if (from > breeder->search->problem->finished || breeder->search->request->start)
+        from += rh_random_below(&breeder->search->random, (int)((walk->to - from) * 0.6) + 1);
+    if (index > 0)
+        rh_deal_pattern(breeder->walk, &individual->choice, rh_min(from, walk->to - 1), walk->to);
+    mend(breeder, individual, START_BURST, 2);
+}
+
+/* A difference is a stretch of up to F of the stage: the donor's, or else a new pattern. */
+static void mutate(void *context, void *memory, const RhMutation *mutation)
+{
+    RhBreeder *breeder = context;
+    RhRandom *random = &breeder->search->random;
+    RhIndividual *mutant = memory;
+    const RhIndividual *base = mutation->base;
+
+    rh_choice_copy(breeder->search->problem, &mutant->choice, &base->choice);
+    mutant->scored = false;
+    for (int d = 0; d < mutation->differences; d++) {
+        const RhIndividual *plus = mutation->plus[d];
+        Stretch stretch = any_stretch(breeder, mutation->f * rh_random_share(random));
+
+        if (rh_random_chance(random, 0.4))
+            rh_deal_pattern(breeder->walk, &mutant->choice, stretch.from, stretch.to);
+        else if (rh_random_chance(random, 0.3))
+            rh_graft(&breeder->grafter, &mutant->choice, &plus->choice, stretch.from, stretch.to,
+                     breeder->walk->to);
+    }
+}
+
+/* The mutant's share is one stretch: scattered billets would carry none of its structure. */
+static void cross(void *context, void *memory, const void *target, double cr)
+{
+    RhBreeder *breeder = context;
+    const RhProblem *problem = breeder->search->problem;
+    RhIndividual *trial = memory;
+    Stretch stretch =
+        any_stretch(breeder, (cr + 0.2) * 2 * rh_random_share(&breeder->search->random));
+
+    rh_choice_copy(problem, &breeder->spare, &trial->choice);
+    rh_choice_copy(problem, &trial->choice, &((const RhIndividual *)target)->choice);
+    rh_graft(&breeder->grafter, &trial->choice, &breeder->spare, stretch.from, stretch.to,
+             breeder->walk->to);
+    mend(breeder, trial, 1, 1);
+}
+
+static RhScore score(void *context, void *memory)
+{
+    RhBreeder *breeder = context;
+    RhIndividual *individual = memory;
+
+    if (!individual->scored) {
+        rh_walk_jump(breeder->walk, &individual->choice);
+        individual->score = breeder->walk->score;
+        individual->scored = true;
+        keep_if_best(breeder, individual);
+    }
+    return individual->score;
+}
+
+static void improve(void *context, RhMember *member)
+{
+    RhIndividual *individual = member->individual;
+
+    mend(context, individual, ELITE_BURST, 2);
+    member->score = individual->score;
+}
+
+/* More work buys more individuals, more generations and longer searches, in about equal parts. */
+static RhSettings share_out(RhBreeder *breeder, double work)
+{
+    RhSettings settings = breeder->search->request->settings;
+    double scale = cbrt(work / USUAL_WORK);
+    int population = (int)fmax(LEAST_POPULATION, USUAL_POPULATION * scale);
+    int generations = (int)fmax(1, USUAL_GENERATIONS * scale);
+
+    breeder->burst =
+        work / population / (START_BURST + generations * (1 + settings.tabu_share * ELITE_BURST));
+    if (settings.tabu_iterations > 0)
+        breeder->burst = settings.tabu_iterations / ELITE_BURST;
+    if (settings.population == 0)
+        settings.population = population;
+    /* Without tabu search, the work goes into generations. */
+    if (settings.generations == 0)
+        settings.generations =
+            settings.tabu_share > 0 ? generations : 1 + (int)(work / population / 2);
+    return settings;
+}
+
+void rh_breed(RhBreeder *breeder, int from, int to, double work)
+{
+    RhEvolution evolution = {
+        .species = {breeder, create, initialise, mutate, cross, score, improve, NULL},
+        .strategy = RH_STRATEGY_ADAPTIVE_RAND_2,
+        .settings = share_out(breeder, work),
+        .unit = breeder->walk->step * FITNESS_UNIT};
+
+    rh_choice_copy(breeder->search->problem, &breeder->founder, &breeder->best);
+    rh_walk_stage(breeder->walk, from, to, &breeder->founder);
+    breeder->best_score = breeder->walk->score;
+    breeder->unused = &breeder->individuals;
+    rh_evolve(breeder->search, &evolution);
+}

@@ -1,0 +1,94 @@
+#include "search/starts.h"
+
+/* Billets whose arrival temperatures differ by less than this belong to one run. */
+#define RUN_STEP_C 300
+
+typedef enum Sharing {
+    SHARE_ALL,     /* every furnace at work takes its turn */
+    SHARE_BY_HEAT, /* cold billets have furnaces of their own */
+    SHARE_BY_RUN   /* each run has some of the furnaces */
+} Sharing;
+
+typedef struct Pattern {
+    int opens[RH_MAX_FURNACES], closes[RH_MAX_FURNACES];
+    Sharing sharing;
+    RhFurnaceSet cold;
+} Pattern;
+
+static bool begins_run(const RhProblem *problem, int i)
+{
+    return i == 0 || fabs(problem->tasks[i].arrival_temp_c - problem->tasks[i - 1].arrival_temp_c) >
+                         RUN_STEP_C;
+}
+
+static RhFurnaceSet any_furnaces(RhSearch *search)
+{
+    return (RhFurnaceSet)rh_random_between(&search->random, 1,
+                                           (1 << search->problem->furnace_count) - 1);
+}
+
+/* A place in the stretch, which is often the beginning of a run. */
+static int any_place(RhSearch *search, int from, int to)
+{
+    int place = rh_random_between(&search->random, from, to - 1), run = place;
+
+    while (run > from && !begins_run(search->problem, run))
+        run--;
+    return run > from && rh_random_chance(&search->random, 0.7) ? run : place;
+}
+
+static Pattern draw_pattern(RhSearch *search, int from, int to)
+{
+    RhRandom *random = &search->random;
+    Pattern pattern = {.sharing = (Sharing)rh_random_below(random, 3),
+                       .cold = any_furnaces(search)};
+    int steady = rh_random_below(random, search->problem->furnace_count);
+
+    for (int k = 0; k < search->problem->furnace_count; k++) {
+        bool late = k != steady && rh_random_chance(random, 0.35);
+        bool early = k != steady && rh_random_chance(random, 0.25);
+
+        pattern.opens[k] = late ? any_place(search, from, to) : from;
+        pattern.closes[k] = early ? any_place(search, from, to) : to;
+        if (k != steady && rh_random_chance(random, 0.15))
+            pattern.closes[k] = from;
+    }
+    return pattern;
+}
+
+static RhFurnaceSet narrow(RhFurnaceSet set, RhFurnaceSet wish)
+{
+    return (set & wish) != 0 ? set & wish : set;
+}
+
+void rh_deal_pattern(RhWalk *walk, RhChoice *choice, int from, int to)
+{
+    RhSearch *search = walk->search;
+    const RhProblem *problem = search->problem;
+    Pattern pattern = draw_pattern(search, from, to);
+    RhFurnaceSet wish = 0;
+    int k = rh_random_below(&search->random, problem->furnace_count);
+
+    for (int i = from; i < to; i++) {
+        const RhTask *task = &problem->tasks[i];
+        RhFurnaceSet working = 0;
+
+        for (int other = 0; other < problem->furnace_count; other++)
+            if (pattern.opens[other] <= i && i < pattern.closes[other])
+                working |= rh_set_of(other);
+        if (pattern.sharing == SHARE_BY_HEAT)
+            wish = task->arrival_temp_c < RUN_STEP_C ? pattern.cold : ~pattern.cold;
+        else if (pattern.sharing == SHARE_BY_RUN && (i == from || begins_run(problem, i)))
+            wish = any_furnaces(search);
+
+        RhFurnaceSet open = narrow(narrow(task->allowed, working), wish);
+
+        do
+            k = (k + 1) % problem->furnace_count;
+        while (!rh_set_has(open, k));
+        choice->furnace[i] = (uint8_t)k;
+    }
+    for (k = 0; k < problem->furnace_count && from == walk->from; k++)
+        if (rh_walk_can_hold_back(walk, k))
+            choice->start[k] = 0;
+}
