@@ -5,8 +5,8 @@
 
 /* The work of a stage for which the population and generations below were tuned. */
 #define USUAL_WORK 50000.0
-#define USUAL_POPULATION TD(P, 20)
-#define USUAL_GENERATIONS TD(G, 6)
+#define USUAL_POPULATION 20
+#define USUAL_GENERATIONS 6
 #define LEAST_POPULATION 6
 
 /* The lengths of the tabu searches on a start and on one of the best, beside that on a trial. */
@@ -41,6 +41,7 @@ RhBreeder *rh_breeder_create(RhSearch *search)
     breeder->tabu = rh_tabu_create(breeder->walk);
     breeder->move_penalty = rh_search_move_penalty(search);
     breeder->grafter = rh_grafter_create(problem, search->request->settings.move_threshold == 0);
+    breeder->lookout = rh_lookout_create(search);
     breeder->best = rh_choice_create(host, problem);
     breeder->founder = rh_choice_create(host, problem);
     breeder->spare = rh_choice_create(host, problem);
@@ -202,6 +203,7 @@ static RhSettings share_out(RhBreeder *breeder, double work)
 
 void rh_breed(RhBreeder *breeder, int from, int to, double work)
 {
+    RhTrail *trail = breeder->walk->trail;
     RhEvolution evolution = {
         .species = {breeder, create, initialise, mutate, cross, score, improve, NULL},
         .strategy = RH_STRATEGY_ADAPTIVE_RAND_2,
@@ -209,6 +211,9 @@ void rh_breed(RhBreeder *breeder, int from, int to, double work)
         .unit = breeder->walk->step * FITNESS_UNIT};
 
     rh_choice_copy(breeder->search->problem, &breeder->founder, &breeder->best);
+    if (trail)
+        trail->per_delay_s =
+            rh_lookout_price(&breeder->lookout, &trail->sweep->tariff, &breeder->search->best, to);
     rh_walk_stage(breeder->walk, from, to, &breeder->founder);
     breeder->best_score = breeder->walk->score;
     breeder->unused = &breeder->individuals;

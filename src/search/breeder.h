@@ -3,6 +3,7 @@
 #define REHEAT_SEARCH_BREEDER_H
 
 #include "search/graft.h"
+#include "search/lookout.h"
 #include "search/tabu.h"
 
 typedef struct RhBreeder {
@@ -10,6 +11,7 @@ typedef struct RhBreeder {
     RhWalk *walk;
     RhTabu tabu;
     RhGrafter grafter;
+    RhLookout lookout;
     RhChoice best; /* of the present stage */
     RhScore best_score;
     RhChoice founder, spare;

@@ -136,8 +136,12 @@ void rh_search_de_tabu(RhSearch *search)
     rh_breeder_offer(breeder, &in_turn);
     if (request->timed && request->settings.generations == 0)
         run_until_late(breeder, stages);
-    else
+    else if (stages.count == 1 || 0 == 0)
         run_pass(breeder, stages, 1);
+    else {
+        run_pass(breeder, stages, 0);
+        run_pass(breeder, stages, 1 - 0);
+    }
     if (breeder->walk->trail && !rh_overrun_is_zero(&search->best_score.overrun) &&
         request->settings.tabu_share > 0)
         mend_overrun(breeder, stages);

@@ -40,8 +40,7 @@ RhGrafter rh_grafter_create(const RhProblem *problem, bool renames)
     return grafter;
 }
 
-/* For each of the scion's furnaces, the stock's that most often has the same billets at the seam.
- */
+/* For each of the scion's furnaces, the stock's that most often has the same billets at the seam. */
 static void match_names(const RhGrafter *grafter, const uint8_t *stock, const uint8_t *scion,
                         int seam, int end, uint8_t *names)
 {
@@ -99,8 +98,6 @@ void rh_graft(const RhGrafter *grafter, RhChoice *stock, const RhChoice *scion, 
 
         if (first && first - stock->furnace >= from)
             stock->start[names[k]] =
-                first - stock->furnace < to && own && own - scion->furnace == first - stock->furnace
-                    ? scion->start[k]
-                    : 0;
+                first - stock->furnace < to && own && own - scion->furnace == first - stock->furnace ? scion->start[k] : 0;
     }
 }

@@ -4,9 +4,9 @@
 #define RUN_STEP_C 300
 
 typedef enum Sharing {
-    SHARE_ALL,     /* every furnace at work takes its turn */
+    SHARE_ALL,    /* every furnace at work takes its turn */
     SHARE_BY_HEAT, /* cold billets have furnaces of their own */
-    SHARE_BY_RUN   /* each run has some of the furnaces */
+    SHARE_BY_RUN  /* each run has some of the furnaces */
 } Sharing;
 
 typedef struct Pattern {
@@ -17,8 +17,8 @@ typedef struct Pattern {
 
 static bool begins_run(const RhProblem *problem, int i)
 {
-    return i == 0 || fabs(problem->tasks[i].arrival_temp_c - problem->tasks[i - 1].arrival_temp_c) >
-                         RUN_STEP_C;
+    return i == 0 ||
+           fabs(problem->tasks[i].arrival_temp_c - problem->tasks[i - 1].arrival_temp_c) > RUN_STEP_C;
 }
 
 static RhFurnaceSet any_furnaces(RhSearch *search)
@@ -40,8 +40,7 @@ static int any_place(RhSearch *search, int from, int to)
 static Pattern draw_pattern(RhSearch *search, int from, int to)
 {
     RhRandom *random = &search->random;
-    Pattern pattern = {.sharing = (Sharing)rh_random_below(random, 3),
-                       .cold = any_furnaces(search)};
+    Pattern pattern = {.sharing = (Sharing)rh_random_below(random, 3), .cold = any_furnaces(search)};
     int steady = rh_random_below(random, search->problem->furnace_count);
 
     for (int k = 0; k < search->problem->furnace_count; k++) {

@@ -160,5 +160,5 @@ RhScore rh_trail_score(const RhTrail *trail, int lane)
     return (RhScore){.overrun = {totals[RH_ROW_OVERSTAY].lane[lane],
                                  totals[RH_ROW_LATENESS].lane[lane],
                                  totals[RH_ROW_IDLE].lane[lane]},
-                     .value = value + tariff->per_makespan_s * end};
+                     .value = value + (tariff->per_makespan_s + trail->per_delay_s) * end};
 }
