@@ -80,7 +80,7 @@ COMMENT ON COLUMN reheat_run.publish IS
 COMMENT ON COLUMN reheat_run.billets IS 'The number of billets.';
 COMMENT ON COLUMN reheat_run.mass_t IS 'The mass of the billets, in tonnes.';
 COMMENT ON COLUMN reheat_run.furnaces_used IS 'The number of furnaces that heat a billet.';
-COMMENT ON COLUMN reheat_run.fuel_m3 IS 'Modelled fuel, holding included, in normal m³.';
+COMMENT ON COLUMN reheat_run.fuel_m3 IS 'Modelled fuel, holding included, in normal m3.';
 COMMENT ON COLUMN reheat_run.energy_gj IS 'The lower heating value of that fuel, in GJ.';
 COMMENT ON COLUMN reheat_run.gj_per_t IS 'Energy for each tonne of steel, in GJ/t.';
 COMMENT ON COLUMN reheat_run.co2_t IS 'CO2 from the fuel, in tonnes.';
@@ -93,7 +93,7 @@ COMMENT ON COLUMN reheat_run.pace_ratio IS
 COMMENT ON COLUMN reheat_run.makespan IS 'The time from starts_at to the last discharge.';
 COMMENT ON COLUMN reheat_run.mill_idle IS 'The total time for which the mill waits for steel.';
 COMMENT ON COLUMN reheat_run.baseline_fuel_m3 IS
-    'Fuel with the furnaces taken in turn, in normal m³; NULL if that breaks a rule.';
+    'Fuel with the furnaces taken in turn, in normal m3; NULL if that breaks a rule.';
 COMMENT ON COLUMN reheat_run.baseline_energy_gj IS
     'Energy with the furnaces taken in turn, in GJ; NULL if that breaks a rule.';
 COMMENT ON COLUMN reheat_run.saving_percent IS
@@ -128,7 +128,7 @@ COMMENT ON COLUMN reheat_run.ends_at IS
 COMMENT ON COLUMN reheat_run.charge_transfer IS
     'The line''s time from a billet''s arrival to a furnace.';
 COMMENT ON COLUMN reheat_run.discharge_transfer IS 'The line''s time from a furnace to the mill.';
-COMMENT ON COLUMN reheat_run.ambient_temp_c IS 'The line''s ambient temperature, in °C.';
+COMMENT ON COLUMN reheat_run.ambient_temp_c IS 'The line''s ambient temperature, in deg C.';
 COMMENT ON COLUMN reheat_run.cooling_model IS
     'How waiting billets were taken to cool: exponential or conduction.';
 COMMENT ON COLUMN reheat_run.under_way IS
@@ -189,9 +189,9 @@ COMMENT ON COLUMN reheat_run_billet.wait IS 'The time from its arrival to its ch
 COMMENT ON COLUMN reheat_run_billet.residence IS 'The time from its charge to its discharge.';
 COMMENT ON COLUMN reheat_run_billet.heating_time IS
     'The least time that it must stay, given or derived.';
-COMMENT ON COLUMN reheat_run_billet.charge_temp_c IS 'Its temperature when charged, in °C.';
+COMMENT ON COLUMN reheat_run_billet.charge_temp_c IS 'Its temperature when charged, in deg C.';
 COMMENT ON COLUMN reheat_run_billet.fuel_m3 IS
-    'Its own fuel and its share of standing and holding fuel, in normal m³.';
+    'Its own fuel and its share of standing and holding fuel, in normal m3.';
 COMMENT ON COLUMN reheat_run_billet.energy_gj IS 'The lower heating value of that fuel, in GJ.';
 COMMENT ON COLUMN reheat_run_billet.grade IS 'Its steel grade.';
 COMMENT ON COLUMN reheat_run_billet.thickness_mm IS 'Its thickness, in mm.';
@@ -201,8 +201,8 @@ COMMENT ON COLUMN reheat_run_billet.mass_kg IS 'Its mass, given or from its size
 COMMENT ON COLUMN reheat_run_billet.arrives_at IS
     'The instant at which it arrives; NULL if it was in the yard. Either way, it waits from '
     'charge_at - wait.';
-COMMENT ON COLUMN reheat_run_billet.arrival_temp_c IS 'Its temperature on arrival, in °C.';
-COMMENT ON COLUMN reheat_run_billet.target_temp_c IS 'Its temperature at discharge, in °C.';
+COMMENT ON COLUMN reheat_run_billet.arrival_temp_c IS 'Its temperature on arrival, in deg C.';
+COMMENT ON COLUMN reheat_run_billet.target_temp_c IS 'Its temperature at discharge, in deg C.';
 COMMENT ON COLUMN reheat_run_billet.max_residence IS
     'The longest time that it may stay, given or derived.';
 COMMENT ON COLUMN reheat_run_billet.rolling_time IS 'The time for which it occupies the mill.';
@@ -237,9 +237,9 @@ COMMENT ON COLUMN reheat_run_furnace.mass_t IS 'Their mass, in tonnes.';
 COMMENT ON COLUMN reheat_run_furnace.span IS
     'The time from its first charge to its last discharge, less its outages.';
 COMMENT ON COLUMN reheat_run_furnace.fuel_m3 IS
-    'All the fuel that it burns, holding included, in normal m³.';
+    'All the fuel that it burns, holding included, in normal m3.';
 COMMENT ON COLUMN reheat_run_furnace.holding_fuel_m3 IS
-    'The part of that fuel that keeps it hot outside its span, in normal m³.';
+    'The part of that fuel that keeps it hot outside its span, in normal m3.';
 COMMENT ON COLUMN reheat_run_furnace.energy_gj IS 'The lower heating value of all its fuel, in GJ.';
 COMMENT ON COLUMN reheat_run_furnace.settings IS
     'Its row of reheat_furnace when the run was stored, as a JSON object.';

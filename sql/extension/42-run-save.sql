@@ -50,16 +50,16 @@ BEGIN
         mill_idle, baseline_fuel_m3, baseline_energy_gj, saving_percent, floor_energy_gj,
         objective_value, status, overrun, warnings, stop_reason, evaluations, elapsed,
         baseline_co2_t, baseline_cost, baseline_mu1, baseline_mu2, line_id, starts_at, ends_at,
-        charge_transfer, discharge_transfer, ambient_temp_c, cooling_model, under_way, next_event_at,
-        plan_name, input_digest)
+        charge_transfer, discharge_transfer, ambient_temp_c, cooling_model, under_way,
+        next_event_at, plan_name, input_digest)
     SELECT
         plan_id, objective, algorithm, seed, time_limit, as_of, options, publish, billets, mass_t,
         furnaces_used, fuel_m3, energy_gj, gj_per_t, co2_t, cost, mu1, mu2, pace_ratio, makespan,
         mill_idle, baseline_fuel_m3, baseline_energy_gj, saving_percent, floor_energy_gj,
         objective_value, status, overrun, warnings, stop_reason, evaluations, elapsed,
         baseline_co2_t, baseline_cost, baseline_mu1, baseline_mu2, line_id, starts_at, ends_at,
-        charge_transfer, discharge_transfer, ambient_temp_c, cooling_model, under_way, next_event_at,
-        inputs.plan_name, inputs.input_digest
+        charge_transfer, discharge_transfer, ambient_temp_c, cooling_model, under_way,
+        next_event_at, inputs.plan_name, inputs.input_digest
     FROM (SELECT (run).*) r
     RETURNING run_id INTO new_id;
 
@@ -108,7 +108,8 @@ CREATE FUNCTION reheat_save(
     options jsonb DEFAULT '{}', publish boolean DEFAULT true)
 RETURNS bigint LANGUAGE c AS 'MODULE_PATHNAME';
 
-COMMENT ON FUNCTION reheat_save(bigint, text, text, bigint, interval, timestamptz, jsonb, boolean) IS
+COMMENT ON FUNCTION reheat_save(bigint, text, text, bigint, interval, timestamptz, jsonb,
+                                boolean) IS
     'Solves a plan as reheat_schedule does, stores the run, and returns its run_id. A published '
     'run becomes the plan''s current one.';
 

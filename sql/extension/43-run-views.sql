@@ -48,7 +48,7 @@ COMMENT ON COLUMN reheat_current_run.is_overtaken IS
     'Whether the plan is under way, and the clock has passed a charge or discharge that the run '
     'has only planned.';
 COMMENT ON VIEW reheat_current_schedule IS 'The rows of the newest published run of each plan.';
-COMMENT ON COLUMN reheat_current_schedule.total_fuel_m3 IS 'The whole run''s fuel, in normal m³.';
+COMMENT ON COLUMN reheat_current_schedule.total_fuel_m3 IS 'The whole run''s fuel, in normal m3.';
 
 -- The other columns of the views mean what they mean where they come from.
 DO $$

@@ -92,7 +92,7 @@ BEGIN
         true, plan_limit)
     FROM @extschema@.reheat_plan p
     LEFT JOIN @extschema@.reheat_current_run r USING (plan_id),
-    LATERAL (SELECT coalesce(nullif(p.refresh_arguments -> 'options', 'null'), '{}') AS options) own,
+    coalesce(nullif(p.refresh_arguments -> 'options', 'null'), '{}') AS own (options),
     LATERAL (SELECT count(charged_at) > 0 AND count(discharged_at) < count(*) AS under_way,
                     max(greatest(charged_at, discharged_at)) AS latest
              FROM @extschema@.reheat_billet WHERE plan_id = the_plan) facts
@@ -203,5 +203,5 @@ END
 $$;
 
 COMMENT ON PROCEDURE reheat_refresh(interval, timestamptz) IS
-    'Solves and publishes each auto_refresh plan that has changed, or that the clock has overtaken. '
-    'No search runs past plan_limit. as_of stands in for the clock.';
+    'Solves and publishes each auto_refresh plan that has changed, or that the clock has '
+    'overtaken. No search runs past plan_limit. as_of stands in for the clock.';

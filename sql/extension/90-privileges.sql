@@ -33,7 +33,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
 $$;
 
 COMMENT ON FUNCTION reheat__rights(text) IS
-    'Internal: each table, view and sequence of the extension, with the rights of a level of access.';
+    'Internal: each table, view and sequence of the extension, with the rights that access gives.';
 
 CREATE FUNCTION reheat_grant(role name, access text) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -85,8 +85,8 @@ END
 $$;
 
 COMMENT ON FUNCTION reheat_grant(name, text) IS
-    'Sets a role''s rights on the extension''s tables to those of a reader, planner or engineer, or '
-    'to none.';
+    'Sets a role''s rights on the extension''s tables to those of a reader, planner or engineer, '
+    'or to none.';
 
 -- The installing role's default privileges may have opened each new table to everyone.
 DO $$
