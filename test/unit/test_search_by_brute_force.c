@@ -99,7 +99,10 @@ static void exact_search_finds_the_optimum_or_that_there_is_none(void **state)
     for (int seed = 0; seed < cases; seed++) {
         RhObjectiveKind kind = (RhObjectiveKind)(seed / 4 % (RH_OBJECTIVE_MATCHING + 1));
         bool is_fuel = kind <= RH_OBJECTIVE_CO2;
-        TestRecipe recipe = {1, 3, 1, 3, WHOLE_SECONDS & ~(is_fuel ? 0 : TEST_RAMPS), seed % 3, 1};
+        /* Brute force can cut nothing short under matching. */
+        int billets = kind == RH_OBJECTIVE_MATCHING ? 2 : 3;
+        unsigned features = WHOLE_SECONDS & ~(is_fuel ? 0 : TEST_RAMPS);
+        TestRecipe recipe = {1, billets, 1, 3, features, seed % 3, 1};
         Case *test = draw_case(&recipe, seed, kind);
         BruteBest expected = brute_force(test);
 
