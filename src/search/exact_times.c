@@ -73,7 +73,7 @@ static bool may_improve(const TimeSearch *times, const RhScore *score, double to
 
     /* Under a fuel objective the start times matter too, so only the overrun can be settled. */
     if (order != 0 || rh_objective_is_fuel(times->objective))
-        return order < 0;
+        return order < 0 || (order == 0 && times->wants_ties);
     return times->wants_ties ? least <= best : least < best;
 }
 
@@ -86,6 +86,42 @@ static bool is_valid(TimeSearch *times, int count)
         return true;
     times->tree->gave_up |= times->timing->undecided;
     return false;
+}
+
+/* Delays the starts, by ever smaller steps, where that saves fuel. This proves nothing. */
+static void delay_starts(TimeSearch *times, RhScore score)
+{
+    RhTree *tree = times->tree;
+    const RhProblem *problem = tree->search->problem;
+    RhDecoder *decoder = times->parts[problem->count].decoder;
+    RhChoice choice = tree->choice;
+    int32_t step = rh_decoder_timing(decoder)->discharge[problem->count - 1];
+    RhFurnaceSet free = 0;
+
+    for (int i = problem->count - 1; i >= 0; i--) {
+        if (problem->hearths[choice.furnace[i]].started)
+            continue;
+        free |= rh_set_of(choice.furnace[i]);
+        choice.start[choice.furnace[i]] = rh_decoder_timing(decoder)->charge[i];
+    }
+    for (; step > 0; step /= 2) {
+        for (RhFurnaceSet moved = free; moved; moved = (moved - 1) & free) {
+            RhChoice trial = choice;
+
+            if (!rh_tree_spend(tree, times->work_per_billet * problem->count))
+                return;
+            for (int k = 0; k < problem->furnace_count; k++)
+                trial.start[k] += rh_set_has(moved, k) ? step : 0;
+
+            RhScore then = rh_decode_best(decoder, &trial);
+
+            if (rh_score_compare(&then, &score) >= 0)
+                continue;
+            choice = trial;
+            score = then;
+            rh_search_offer(tree->search, &choice, &score);
+        }
+    }
 }
 
 /* Decodes the first `count` billets, and says whether the choice is worth carrying on. */
@@ -107,7 +143,11 @@ static bool is_promising(TimeSearch *times, int count)
     if (whole)
         rh_search_offer(tree->search, &tree->choice, &score);
     tree->gave_up |= !rh_decoder_was_exact(part->decoder);
-    return !whole && may_improve(times, &score, part->to_come);
+    if (!may_improve(times, &score, part->to_come))
+        return false;
+    if (whole && times->wants_ties && rh_objective_is_fuel(times->objective))
+        delay_starts(times, score);
+    return !whole;
 }
 
 static void branch(TimeSearch *times, int billet)
@@ -151,7 +191,7 @@ void rh_tree_search_times(RhTree *tree, bool relaxed)
     memset(tree->choice.start, 0, sizeof tree->choice.start);
     create_parts(times);
     branch(times, 0);
-    if (!tree->gave_up && search->has_best && !rh_objective_is_fuel(times->objective))
+    if (!tree->gave_up && search->has_best)
         break_ties(times);
     rh_release(search->host, times);
 }
