@@ -88,39 +88,50 @@ static bool is_valid(TimeSearch *times, int count)
     return false;
 }
 
-/* Delays the starts, by ever smaller steps, where that saves fuel. This proves nothing. */
-static void delay_starts(TimeSearch *times, RhScore score)
+/* Moves the starts of these furnaces, if that gives a better score. */
+static bool try_starts(TimeSearch *times, RhChoice *choice, RhScore *score, RhFurnaceSet furnaces,
+                       int32_t seconds)
 {
-    RhTree *tree = times->tree;
-    const RhProblem *problem = tree->search->problem;
-    RhDecoder *decoder = times->parts[problem->count].decoder;
-    RhChoice choice = tree->choice;
-    int32_t step = rh_decoder_timing(decoder)->discharge[problem->count - 1];
+    RhSearch *search = times->tree->search;
+    int count = search->problem->count;
+    RhChoice trial = *choice;
+
+    if (!rh_tree_spend(times->tree, times->work_per_billet * count))
+        return false;
+    for (int k = 0; k < search->problem->furnace_count; k++)
+        trial.start[k] = rh_max(trial.start[k] + (rh_set_has(furnaces, k) ? seconds : 0), 0);
+
+    RhScore then = rh_decode_best(times->parts[count].decoder, &trial);
+
+    if (rh_score_compare(&then, score) >= 0)
+        return false;
+    *choice = trial;
+    *score = then;
+    rh_search_offer(search, choice, score);
+    return true;
+}
+
+/* Looks for starts that burn less with the same overrun as the last timing. This proves nothing. */
+static void improve_starts(TimeSearch *times, RhScore score)
+{
+    const RhProblem *problem = times->tree->search->problem;
+    const RhTiming *timing = rh_decoder_timing(times->parts[problem->count].decoder);
+    RhChoice choice = times->tree->choice;
     RhFurnaceSet free = 0;
 
     for (int i = problem->count - 1; i >= 0; i--) {
         if (problem->hearths[choice.furnace[i]].started)
             continue;
         free |= rh_set_of(choice.furnace[i]);
-        choice.start[choice.furnace[i]] = rh_decoder_timing(decoder)->charge[i];
+        choice.start[choice.furnace[i]] = timing->charge[i];
     }
-    for (; step > 0; step /= 2) {
-        for (RhFurnaceSet moved = free; moved; moved = (moved - 1) & free) {
-            RhChoice trial = choice;
+    for (int32_t step = rh_min(timing->discharge[problem->count - 1], RH_MAX_SPAN_S); step > 0;) {
+        bool moved = false;
 
-            if (!rh_tree_spend(tree, times->work_per_billet * problem->count))
-                return;
-            for (int k = 0; k < problem->furnace_count; k++)
-                trial.start[k] += rh_set_has(moved, k) ? step : 0;
-
-            RhScore then = rh_decode_best(decoder, &trial);
-
-            if (rh_score_compare(&then, &score) >= 0)
-                continue;
-            choice = trial;
-            score = then;
-            rh_search_offer(tree->search, &choice, &score);
-        }
+        for (RhFurnaceSet some = free; some; some = (some - 1) & free)
+            moved |= try_starts(times, &choice, &score, some, step) ||
+                     try_starts(times, &choice, &score, some, -step);
+        step = moved ? step : step * 2 / 3;
     }
 }
 
@@ -146,7 +157,7 @@ static bool is_promising(TimeSearch *times, int count)
     if (!may_improve(times, &score, part->to_come))
         return false;
     if (whole && times->wants_ties && rh_objective_is_fuel(times->objective))
-        delay_starts(times, score);
+        improve_starts(times, score);
     return !whole;
 }
 

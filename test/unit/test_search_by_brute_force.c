@@ -194,13 +194,16 @@ static void solving_agrees_with_brute_force(void **state)
     }
 }
 
+/* The overrun and a measure of time are proved. The fuel of a relaxed schedule is only searched. */
 static void relaxing_finds_the_least_overrun(void **state)
 {
+    int cases = case_count(30), missed = 0;
+
     (void)state;
-    for (int seed = 0, impossible = 0; impossible < case_count(25); seed++) {
+    for (int seed = 0, impossible = 0; impossible < cases; seed++) {
         TestRecipe recipe = {2, 3, 1, 3, WHOLE_SECONDS & ~TEST_RAMPS, seed % 3, 1};
-        Case *test =
-            draw_case(&recipe, seed, seed % 2 ? RH_OBJECTIVE_FUEL : RH_OBJECTIVE_RESIDENCE);
+        bool is_fuel = impossible % 3 != 0;
+        Case *test = draw_case(&recipe, seed, is_fuel ? RH_OBJECTIVE_FUEL : RH_OBJECTIVE_RESIDENCE);
         RhFindings findings = {0};
 
         if (rh_search_exact(&test->search) && !test->search.has_best) {
@@ -210,11 +213,13 @@ static void relaxing_finds_the_least_overrun(void **state)
 
             test->slots = rh_solve(test->host, test->plan, &test->request, &findings).slots;
             demand(test, test->slots && expected.slots, "there is no relaxed schedule");
-            demand_optimum(test, &expected);
+            (is_fuel ? demand_overrun : demand_optimum)(test, &expected);
+            missed += excess_over(test, expected.value) > 1e-8;
             impossible++;
         }
         test_host_free(test->host);
     }
+    assert_true(missed <= cases / 20);
 }
 
 /* A heuristic may miss now and then, but it must never beat a proof. */
