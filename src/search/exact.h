@@ -16,8 +16,8 @@ bool rh_exact_is_worth_trying(const RhSearch *search);
  *
  * - RH_STOP_OPTIMAL: search->best is valid and optimal for the request.
  * - Anything else: no valid schedule exists, so has_best is false or the best has an overrun. If
- *   the request allows relaxing, the least overrun that it met has been offered, and a further
- *   search may still improve the value.
+ *   the request allows relaxing, the best has the least overrun unless the work ran out, and a
+ *   further search may still improve its value.
  *
  * It returns false after a fixed count of work, or when the host's time is spent.
  */

@@ -235,7 +235,12 @@ static void de_tabu_alone_comes_close_to_the_optimum(void **state)
         RhSearch proof = rh_search_create(test->host, test->search.problem, &test->request);
 
         if (rh_search_exact(&proof) && proof.has_best) {
+            RhProblem unprovable = *proof.problem;
+
+            unprovable.rounded = true;
+            test->search = rh_search_create(test->host, &unprovable, &test->request);
             rh_search_de_tabu(&test->search);
+            assert_int_not_equal(test->search.stop_reason, RH_STOP_OPTIMAL);
             time_the_best(test);
             demand_overrun(test, &(BruteBest){0});
 
@@ -253,6 +258,53 @@ static void de_tabu_alone_comes_close_to_the_optimum(void **state)
     assert_true(solved > 0 && missed <= solved / 5 && excess / solved < 1e-3);
 }
 
+static void no_proof_is_claimed_where_none_holds(void **state)
+{
+    RhPlan *plan = test_plan(*state, 2, 3, 5);
+    RhRequest request = rh_request_default(RH_ALGORITHM_DE_TABU, RH_OBJECTIVE_FUEL);
+
+    test_prepare(*state, plan);
+
+    RhSearch search = rh_search_create(*state, rh_problem_build(*state, plan), &request);
+
+    assert_true(rh_exact_is_worth_trying(&search));
+    request.settings.move_threshold = 0.1;
+    assert_true(rh_exact_is_worth_trying(&search));
+    search.start = &search.best;
+    assert_false(rh_search_exact(&search));
+    search.start = NULL;
+
+    plan->billets[0].width_mm += 0.001;
+    plan->furnaces[0].hearth_length_mm = 2000.005;
+    search.problem = rh_problem_build(*state, plan);
+    assert_false(rh_search_exact(&search));
+
+    plan->furnaces[0].hearth_length_mm = INFINITY;
+    plan->billets[0].rolling_time += RH_SECOND / 2;
+    search.problem = rh_problem_build(*state, plan);
+    assert_false(rh_search_exact(&search));
+}
+
+/* Cold billets cost the same whenever they start, so the starts have no last candidate. */
+static void cold_billets_are_proved_unless_time_runs_out(void **state)
+{
+    RhPlan *plan = test_plan(*state, 3, 4, 10);
+    RhRequest request = rh_request_default(RH_ALGORITHM_DE_TABU, RH_OBJECTIVE_FUEL);
+
+    for (int i = 0; i < plan->billet_count; i++)
+        plan->billets[i].heating_time += MINUTES(i * 7 % 10);
+    test_prepare(*state, plan);
+
+    RhSearch search = rh_search_create(*state, rh_problem_build(*state, plan), &request);
+    RhSearch hurried = rh_search_create(*state, search.problem, &request);
+
+    assert_true(rh_search_exact(&search));
+    assert_int_equal(search.stop_reason, RH_STOP_OPTIMAL);
+    test_host_state(*state)->time_limit_polls = 1;
+    assert_false(rh_search_exact(&hurried));
+    assert_int_equal(hurried.stop_reason, RH_STOP_TIME_LIMIT);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -261,6 +313,8 @@ int main(int argc, char **argv)
         cmocka_unit_test(solving_agrees_with_brute_force),
         cmocka_unit_test(relaxing_finds_the_least_overrun),
         cmocka_unit_test(de_tabu_alone_comes_close_to_the_optimum),
+        TEST_WITH_HOST(no_proof_is_claimed_where_none_holds),
+        TEST_WITH_HOST(cold_billets_are_proved_unless_time_runs_out),
     };
 
     if (argc > 1)
