@@ -31,7 +31,8 @@ endif
 CORE_SOURCES = $(filter-out src/pg/%,$(OBJS:.o=.c))
 SUPPORT_SOURCES = $(wildcard test/unit/support/*.c)
 CORE_FLAGS = -std=gnu11 -ffp-contract=off -Isrc -Itest/unit -Wall -Wextra
-CHECKED_FLAGS = $(CORE_FLAGS) -O1 -g -DREHEAT_DEBUG -fno-omit-frame-pointer \
+# -g1 gives the sanitizers their line numbers; tracking variables takes minutes in the kernels.
+CHECKED_FLAGS = $(CORE_FLAGS) -O1 -g1 -DREHEAT_DEBUG -fno-omit-frame-pointer \
 	-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 build/unit/%.o: %.c

@@ -33,10 +33,10 @@ create_at() {
 }
 
 # A user's own view, which an update must neither drop nor trip over.
-user_view='CREATE VIEW public.morning AS
+user_view="CREATE VIEW public.morning AS
            SELECT s.*, r.energy_gj AS stored_gj
-           FROM reheat_schedule(1, algorithm => $$in_turn$$) s, reheat_current_run r
-           WHERE r.plan_id = 1'
+           FROM reheat_schedule(1, algorithm => 'in_turn') s, reheat_current_run r
+           WHERE r.plan_id = 1"
 
 # updates FROM TO
 updates() {
