@@ -158,6 +158,7 @@ RhComparison *rh_job_compare(const RhJob *job)
     const RhSlot *slots =
         rh_solve_baseline(host, plan, &job->request.objective, job->request.cpu_path);
 
+    rh_call_limit_search(job->call, from, until);
     if (slots) {
         verify(host, plan, slots, false);
         comparison->has_baseline = true;
@@ -166,6 +167,5 @@ RhComparison *rh_job_compare(const RhJob *job)
     }
     comparison->floor_energy_gj = rh_floor_energy_gj(host, rh_problem_build(host, plan), false);
     rh_call_pop_memory(job->call);
-    rh_call_limit_search(job->call, from, until);
     return comparison;
 }

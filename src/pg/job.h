@@ -48,7 +48,7 @@ RhSolution *rh_job_solve(const RhJob *job);
 RhSolution *rh_job_solve_quietly(const RhJob *job);
 
 /*
- * Works out the baseline and the floor, in full whatever the time limit. Call it before
+ * Works out the baseline, in full whatever the time limit, and the floor. Call it before
  * rh_job_solve, so that the search gets only the time that is left.
  */
 RhComparison *rh_job_compare(const RhJob *job);

@@ -8,6 +8,7 @@
 
 #include "model/floor.h"
 #include "pg/errors.h"
+#include "search/exact.h"
 
 static const char *const stop_reasons[] = {[RH_STOP_WORK_LIMIT] = "work_limit",
                                            [RH_STOP_TIME_LIMIT] = "time_limit",
@@ -84,14 +85,19 @@ static Datum texts_of(const RhHost *host, const RhFindings *findings)
         construct_array(texts, findings->count, TEXTOID, -1, false, TYPALIGN_INT));
 }
 
-/* A schedule that overruns some rules may burn less than any that keeps them. */
 static double floor_under(const RhSolution *solution, const RhComparison *comparison)
 {
-    const RhHost *host = &solution->job->call->host;
+    const RhJob *job = solution->job;
+    const RhHost *host = &job->call->host;
+    double energy_gj = solution->price.energy_gj;
 
-    if (solution->overrun == 0)
-        return comparison->floor_energy_gj;
-    return rh_floor_energy_gj(host, rh_problem_build(host, solution->job->plan), true);
+    /* A schedule that overruns some rules may burn less than any that keeps them. */
+    if (solution->overrun > 0)
+        return rh_floor_energy_gj(host, rh_problem_build(host, job->plan), true);
+    if (solution->outcome.stop_reason == RH_STOP_OPTIMAL &&
+        job->request.objective.kind == RH_OBJECTIVE_FUEL)
+        return energy_gj - RH_EXACT_TOLERANCE * fabs(energy_gj);
+    return comparison->floor_energy_gj;
 }
 
 void rh_put_summary(RhRows *rows, const RhSolution *solution, const RhComparison *comparison)

@@ -21,6 +21,16 @@ SELECT ok(s.fuel_m3 = (SELECT max(total_fuel_m3) FROM expected)
           'the summary is of that schedule, between the floor and furnaces in turn')
 FROM reheat_summary(:sample) s, reheat_summary(:sample, algorithm => 'in_turn') t;
 
+SELECT reheat_sample_plan(7, 0.3) AS tiny \gset
+SELECT ok(s.stop_reason = 'optimal' AND s.floor_energy_gj / s.energy_gj BETWEEN 1 - 1e-8 AND 1,
+          'a proved optimum is its own floor')
+FROM reheat_summary(:tiny) s;
+SELECT ok(t.floor_energy_gj <= s.energy_gj AND m.floor_energy_gj <= s.energy_gj,
+          'but not that of another algorithm or objective')
+FROM reheat_summary(:tiny) s, reheat_summary(:tiny, algorithm => 'in_turn') t,
+     reheat_summary(:tiny, 'makespan') m;
+DELETE FROM reheat_plan WHERE plan_id = :tiny;
+
 SELECT count(reheat_sample_plan(n)) FROM generate_series(1, 5) n;
 SELECT is(count(*), 39::bigint, 'in a lateral join over many plans')
 FROM reheat_plan p, LATERAL reheat_schedule(p.plan_id, algorithm => 'in_turn');
