@@ -41,8 +41,8 @@ COMMENT ON COLUMN reheat_export_row.discharge_at IS
 COMMENT ON COLUMN reheat_export_row.wait_min IS 'Time from arrival to charging, min.';
 COMMENT ON COLUMN reheat_export_row.residence_min IS 'Time in the furnace, min.';
 COMMENT ON COLUMN reheat_export_row.heating_time_min IS 'Least time in the furnace, min.';
-COMMENT ON COLUMN reheat_export_row.charge_temp_c IS 'Mean temperature when charged, °C.';
-COMMENT ON COLUMN reheat_export_row.fuel_m3 IS 'Its share of the modelled fuel, normal m³.';
+COMMENT ON COLUMN reheat_export_row.charge_temp_c IS 'Mean temperature when charged, deg C.';
+COMMENT ON COLUMN reheat_export_row.fuel_m3 IS 'Its share of the modelled fuel, normal m3.';
 
 CREATE FUNCTION reheat_export(run_id bigint) RETURNS SETOF reheat_export_row
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$

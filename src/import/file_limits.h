@@ -3,6 +3,7 @@
 #define REHEAT_IMPORT_FILE_LIMITS_H
 
 #define RH_MAX_FILE_BYTES (32 << 20)
+#define RH_MAX_ROWS 100000 /* that hold anything, below the header */
 #define RH_MAX_COLUMNS 500
 #define RH_MAX_CELL_BYTES 10000
 

@@ -15,6 +15,7 @@ typedef struct Walk {
     RhCsv csv;
     RhCsvRow row;
     const RhCsvRow *header;
+    int rows;
     bool past_totals;
     RhRoster skipped;
 } Walk;
@@ -134,6 +135,12 @@ static bool next_billet(RhList *list, Walk *walk)
     while (next_row(list, &walk->csv, &walk->row)) {
         bool totals = is_totals(list, &walk->row);
 
+        if (++walk->rows > RH_MAX_ROWS) {
+            rh_faults_stop(&list->faults, RH_ERROR_LIMIT,
+                           rh_format(walk->csv.host, "file has more than %d rows", RH_MAX_ROWS),
+                           NULL, NULL);
+            break;
+        }
         if (repeats_header(walk->header, &walk->row))
             continue;
         if (!totals && !is_note(list, walk)) {

@@ -47,6 +47,6 @@ is 'and both changes hold' \
     "$(sql 'SELECT thickness_mm, charged_furnace_id, discharged_at::time FROM reheat_billet')" '199|F2|08:00:00'
 
 throws 'a long import can be cancelled' 57014 \
-    "CREATE TABLE big AS SELECT convert_to(E'id,thickness,width,length\\n' || repeat(E'total\\n', 5000000), 'UTF8') AS file" \
+    "CREATE TABLE big AS SELECT convert_to(E'id,thickness,width,length\\n' || repeat(',', 30000000), 'UTF8') AS file" \
     'SET statement_timeout = 50' "SELECT reheat_import_billets($plan, file) FROM big"
 never_crashed main

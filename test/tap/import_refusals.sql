@@ -121,6 +121,7 @@ FROM (VALUES
     (pg_temp.billet(repeat('x;', 497), ''), '^54000 line 1 has more than 500 columns'),
     (pg_temp.billet('note', repeat('x', 10000)), '^imported 1'),
     (pg_temp.billet('note', repeat('x', 10001)), '^54000 line 2, column 5 is longer than 10000 bytes'),
+    (pg_temp.billet('note', repeat(E'\ntotal', 100000)), '^54000 file has more than 100000 rows'),
     (pg_temp.many(1, 20001), '^54000 file has more than 20000 billets')
 ) v (file, expected);
 
