@@ -22,6 +22,6 @@ void rh_cell_study(RhCellReader *reader, int line, RhBilletColumn column, RhCsvC
 
 /* Sets the billet's value in that column, or refuses the cell. */
 void rh_cell_read(RhCellReader *reader, RhListedBillet *billet, RhBilletColumn column,
-                  RhCsvCell cell);
+                  RhCsvCell raw);
 
 #endif

@@ -169,18 +169,18 @@ const RhColumnInfo rh_billet_columns[RH_COL_COUNT] = {
 };
 
 static const RhUnit units[] = {
-    {RH_CELL_LENGTH, "mm|millimetres|millimeters|毫米", 0, 0, 0},
-    {RH_CELL_LENGTH, "cm|厘米", 1, 0, 0},
-    {RH_CELL_LENGTH, "m|metres|meters|米", 3, 0, 0},
-    {RH_CELL_MASS, "kg|千克|公斤", 0, 0, 0},
-    {RH_CELL_MASS, "t|tonne|tonnes|mt|吨", 3, 0, 0},
-    {RH_CELL_TEMPERATURE, "°c|° c|c|°|degc|deg c|celsius|摄氏度|度", 0, 0, 0},
-    {RH_CELL_DURATION, "s|sec|secs|second|seconds|秒", 0, 1, 0},
-    {RH_CELL_DURATION, "min|mins|m|minute|minutes|分钟|分", 0, 60, 0},
-    {RH_CELL_DURATION, "h|hr|hrs|hour|hours|小时|时", 0, 3600, 3600},
-    {RH_CELL_DURATION, "d|day|days|天", 0, 86400, 0},
-    {RH_CELL_DURATION, "h:mm|hh:mm|h:min|h:mm:ss|hh:mm:ss", 0, 0, 3600},
-    {RH_CELL_DURATION, "m:ss|mm:ss|min:s|min:sec", 0, 0, 60},
+    {"mm|millimetres|millimeters|毫米", RH_CELL_LENGTH, 0, 0, 0},
+    {"cm|厘米", RH_CELL_LENGTH, 1, 0, 0},
+    {"m|metres|meters|米", RH_CELL_LENGTH, 3, 0, 0},
+    {"kg|千克|公斤", RH_CELL_MASS, 0, 0, 0},
+    {"t|tonne|tonnes|mt|吨", RH_CELL_MASS, 3, 0, 0},
+    {"°c|° c|c|°|degc|deg c|celsius|摄氏度|度", RH_CELL_TEMPERATURE, 0, 0, 0},
+    {"s|sec|secs|second|seconds|秒", RH_CELL_DURATION, 0, 1, 0},
+    {"min|mins|m|minute|minutes|分钟|分", RH_CELL_DURATION, 0, 60, 0},
+    {"h|hr|hrs|hour|hours|小时|时", RH_CELL_DURATION, 0, 3600, 3600},
+    {"d|day|days|天", RH_CELL_DURATION, 0, 86400, 0},
+    {"h:mm|hh:mm|h:min|h:mm:ss|hh:mm:ss", RH_CELL_DURATION, 0, 0, 3600},
+    {"m:ss|mm:ss|min:s|min:sec", RH_CELL_DURATION, 0, 0, 60},
 };
 
 RhBilletColumn rh_billet_column_named(const char *name)

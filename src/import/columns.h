@@ -65,11 +65,11 @@ extern const RhColumnInfo rh_billet_columns[RH_COL_COUNT];
 RhBilletColumn rh_billet_column_named(const char *name);
 
 typedef struct RhUnit {
-    RhCellKind kind;
     const char *spellings; /* folded */
-    int exponent;          /* a value times 10^exponent is in the table's unit */
-    int seconds;           /* in one of a duration's unit; 0 if it is only written with colons */
-    int colon_seconds;     /* in one of the first part of 1:30; 0 if the unit does not tell */
+    RhCellKind kind;
+    int exponent;      /* a value times 10^exponent is in the table's unit */
+    int seconds;       /* in one of a duration's unit; 0 if it is only written with colons */
+    int colon_seconds; /* in one of the first part of 1:30; 0 if the unit does not tell */
 } RhUnit;
 
 /* The unit that the folded text spells, or NULL. */

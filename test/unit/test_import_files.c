@@ -174,7 +174,7 @@ static char *repeated(const RhHost *host, const char *start, const char *piece, 
 /* Whatever a file is full of, it is polled all through, and memory follows its billets alone. */
 static void junk_costs_no_memory_and_can_be_cancelled(void **state)
 {
-    static const char *const pieces[] = {"\n", ",", "\"\",", "total\n", "# note\n", "\n" HEADER};
+    static const char *const pieces[] = {"\n", ",", "\"\",", "total\n", "# note\n", ("\n" HEADER)};
     TestHost *test = test_host_state(*state);
 
     for (int i = 0; i < RH_COUNT_OF(pieces); i++) {
