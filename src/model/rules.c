@@ -98,18 +98,29 @@ static int by_time(const void *left, const void *right)
     return a->enters != b->enters ? a->enters - b->enters : a->billet - b->billet;
 }
 
-/* Goes by the clock, since a user's slots need not be in rolling order. */
-static Load *measure_loads(const RhHost *host, const RhPlan *plan, const RhSlot *slots)
+/*
+ * Goes by the clock, since a user's slots need not be in rolling order. When planning, a billet
+ * also needs room beside any ahead of it whose recorded charge, after an early as_of, is yet to
+ * come.
+ */
+static Load *measure_loads(const RhHost *host, const RhPlan *plan, const RhSlot *slots,
+                           bool planning)
 {
     Load *loads = RH_NEW(host, Load, plan->billet_count);
     Move *moves = RH_NEW(host, Move, 2 * plan->billet_count);
     Load inside[RH_MAX_FURNACES] = {0};
+    RhTime enters[RH_MAX_FURNACES];
     int count = 0;
 
-    for (int i = 0; i < plan->billet_count; i++) {
-        if (slots[i].furnace == RH_NO_FURNACE || slots[i].discharge_at <= slots[i].charge_at)
+    for (int k = 0; k < RH_MAX_FURNACES; k++)
+        enters[k] = INT64_MAX;
+    for (int i = plan->billet_count - 1; i >= 0; i--) {
+        int k = slots[i].furnace;
+
+        if (k == RH_NO_FURNACE || slots[i].discharge_at <= slots[i].charge_at)
             continue;
-        moves[count++] = (Move){slots[i].charge_at, i, true};
+        enters[k] = planning ? rh_earlier(enters[k], slots[i].charge_at) : slots[i].charge_at;
+        moves[count++] = (Move){enters[k], i, true};
         moves[count++] = (Move){slots[i].discharge_at, i, false};
     }
     qsort(moves, (size_t)count, sizeof(Move), by_time);
@@ -235,7 +246,7 @@ RhVerdict rh_check_rules(const RhHost *host, const RhPlan *plan, const RhSlot *s
                    .slots = slots,
                    .planning = mode == RH_CHECK_PLANNING,
                    .as_of = mode == RH_CHECK_PLANNING ? plan->as_of : RH_UNSET,
-                   .loads = measure_loads(host, plan, slots),
+                   .loads = measure_loads(host, plan, slots, mode == RH_CHECK_PLANNING),
                    .before = -1};
 
     for (int k = 0; k < RH_MAX_FURNACES; k++)

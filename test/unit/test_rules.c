@@ -220,6 +220,19 @@ static void capacity(void **state)
                   "billet \"B3\" makes 2 billets in furnace \"F1\", whose capacity is 1");
 }
 
+static void a_charge_recorded_after_as_of_already_takes_its_place(void **state)
+{
+    Scene s = scene(state);
+
+    s.plan->as_of = 0;
+    s.slots[0].charge_at = MINUTES(25);
+    s.slots[1].furnace = 0;
+    for (int i = 0; i < 2; i++)
+        test_record(&s.billets[i], 0, s.slots[i].charge_at, s.slots[i].discharge_at);
+    assert_only(&s, RH_CHECK_PLANNING, "capacity", 1,
+                "billet \"B3\" makes 3 billets in furnace \"F1\", whose capacity is 2");
+}
+
 static void hearth_length(void **state)
 {
     Scene s = scene(state);
@@ -417,6 +430,7 @@ int main(void)
         TEST_WITH_HOST(charge_gap),
         TEST_WITH_HOST(charge_order),
         TEST_WITH_HOST(capacity),
+        TEST_WITH_HOST(a_charge_recorded_after_as_of_already_takes_its_place),
         TEST_WITH_HOST(hearth_length),
         TEST_WITH_HOST(allowed_furnace),
         TEST_WITH_HOST(outage),
