@@ -6,6 +6,8 @@
  */
 #include "search/backtrack.h"
 
+#include "model/diagnosis.h"
+
 #include <string.h>
 
 /* Work is counted in billets timed. A timing that gives up has done far more than its share. */
@@ -124,4 +126,21 @@ bool rh_backtrack_to_valid(RhSearch *search, RhChoice *choice)
         }
     }
     return true;
+}
+
+bool rh_search_backtrack(RhSearch *search)
+{
+    if (rh_overrun_is_zero(&search->best_score.overrun) || search->proved_impossible ||
+        rh_is_impossible(search->host, search->problem))
+        return false;
+
+    RhChoice choice = rh_choice_create(search->host, search->problem);
+
+    rh_choice_copy(search->problem, &choice, &search->best);
+    if (!rh_backtrack_to_valid(search, &choice))
+        return false;
+
+    RhScore score = rh_decode_quick(search->decoder, &choice);
+
+    return rh_search_offer(search, &choice, &score);
 }

@@ -10,4 +10,10 @@
  */
 bool rh_backtrack_to_valid(RhSearch *search, RhChoice *choice);
 
+/*
+ * If the search's best choice overruns and no proof says that it must, tries to replace it with a
+ * valid one. Says whether it did. The new choice is not searched for fuel.
+ */
+bool rh_search_backtrack(RhSearch *search);
+
 #endif
