@@ -173,6 +173,31 @@ static void set_discharge(RhProblem *problem, int index)
                                : seconds_down(problem, busy + plan->max_mill_idle) - task->mill_gap;
 }
 
+/* Starting from these bounds spares every timing the pushes that all choices have in common. */
+static void bound_discharges(RhProblem *problem)
+{
+    RhTask *tasks = problem->tasks;
+
+    for (int i = 0; i < problem->count; i++) {
+        tasks[i].earliest = tasks[i].not_before;
+        tasks[i].latest = rh_task_deadline(&tasks[i]);
+        if (tasks[i].discharged)
+            continue;
+        tasks[i].earliest = rh_max(tasks[i].earliest, tasks[i].release + tasks[i].heating);
+        if (i > 0)
+            tasks[i].earliest =
+                rh_max(tasks[i].earliest, tasks[i - 1].earliest + tasks[i - 1].mill_gap);
+    }
+    for (int i = problem->count - 2; i >= problem->finished; i--) {
+        int32_t free_at =
+            rh_spans_rewind(&problem->idle_credit, tasks[i + 1].earliest, tasks[i + 1].max_idle);
+
+        tasks[i].latest = rh_min(tasks[i].latest, tasks[i + 1].latest - tasks[i].mill_gap);
+        tasks[i].earliest =
+            rh_max(tasks[i].earliest, rh_min(free_at - tasks[i].mill_gap, tasks[i].latest));
+    }
+}
+
 RhProblem *rh_problem_build(const RhHost *host, const RhPlan *plan)
 {
     RhProblem *problem = RH_NEW(host, RhProblem, 1);
@@ -209,6 +234,7 @@ RhProblem *rh_problem_build(const RhHost *host, const RhPlan *plan)
         set_discharge(problem, i);
         problem->finished += task->discharged;
     }
+    bound_discharges(problem);
     return problem;
 }
 

@@ -19,6 +19,8 @@ typedef struct RhTask {
     int32_t arrival;       /* rounded down: a ramp's wait counts from here */
     int32_t release;       /* the earliest charge; the recorded one if `charged` */
     int32_t not_before;    /* the earliest discharge; the recorded one if `discharged` */
+    int32_t earliest;      /* no valid timing discharges it sooner, whatever the furnaces */
+    int32_t latest;        /* a later discharge would make it, or one after it, miss a deadline */
     int32_t due;           /* RH_FAR if there is none */
     int32_t heating;       /* with ramps, the least in any furnace */
     int32_t max_residence; /* counts from the end of heating if `overstay` */
@@ -62,6 +64,8 @@ typedef struct RhProblem {
 /* The plan must be prepared and mended. A billet that no furnace can take has `allowed` 0. */
 RhProblem *rh_problem_build(const RhHost *host, const RhPlan *plan);
 
+#define RH_ALL_FURNACES (~(RhFurnaceSet)0)
+
 static inline RhFurnaceSet rh_set_of(int furnace)
 {
     return (RhFurnaceSet)1 << furnace;
@@ -70,6 +74,12 @@ static inline RhFurnaceSet rh_set_of(int furnace)
 static inline bool rh_set_has(RhFurnaceSet set, int furnace)
 {
     return (set >> furnace & 1) != 0;
+}
+
+/* Those of the set that are wished for, or the whole set if none is. */
+static inline RhFurnaceSet rh_set_narrow(RhFurnaceSet set, RhFurnaceSet wish)
+{
+    return (set & wish) != 0 ? set & wish : set;
 }
 
 /* The set must not be empty. */

@@ -295,7 +295,7 @@ static void reset_times(RhTiming *timing)
 {
     for (int i = 0; i < timing->count; i++) {
         timing->charge[i] = timing->problem->tasks[i].release;
-        timing->discharge[i] = timing->problem->tasks[i].not_before;
+        timing->discharge[i] = timing->problem->tasks[i].earliest;
     }
 }
 
@@ -348,6 +348,7 @@ static void tighten_limits(RhTiming *timing, const RhChoice *choice)
     int32_t *limit = timing->scratch->limit, *last_charge = timing->scratch->kept_charge;
 
     for (int i = problem->finished; i < timing->count; i++) {
+        timing->discharge[i] = problem->tasks[i].not_before;
         place(timing, choice, i);
         last_charge[i] = RH_FAR;
     }
@@ -409,6 +410,7 @@ void rh_timing_lenient(RhTiming *timing, const RhChoice *choice)
     tighten_limits(timing, choice);
     reset_times(timing);
     for (int i = timing->problem->finished; i < timing->count; i++) {
+        timing->discharge[i] = rh_min(timing->discharge[i], timing->scratch->limit[i]);
         place(timing, choice, i);
         concede_idle(timing, choice, i);
     }
@@ -431,7 +433,7 @@ static void place_next(RhTiming *timing, const RhChoice *choice, Queue *queue)
 
     enqueue(timing, queue, choice->furnace[i], i);
     timing->charge[i] = task->release;
-    timing->discharge[i] = task->not_before;
+    timing->discharge[i] = task->earliest;
     timing->met_outage = false;
     if (!task->discharged)
         place(timing, choice, i);

@@ -3,10 +3,10 @@
 #include "search/evolution.h"
 #include "search/starts.h"
 
-/* The work of a stage for which the population and generations below were tuned. */
-#define USUAL_WORK 50000.0
-#define USUAL_POPULATION 20
-#define USUAL_GENERATIONS 6
+/* The work for each billet for which the population and generations below were tuned. */
+#define USUAL_WORK 500.0
+#define USUAL_POPULATION 40
+#define USUAL_GENERATIONS 8
 #define LEAST_POPULATION 6
 
 /* The lengths of the tabu searches on a start and on one of the best, beside that on a trial. */
@@ -30,6 +30,14 @@ typedef struct Stretch {
     int from, to;
 } Stretch;
 
+void rh_breeder_work_with(RhBreeder *breeder, RhFurnaceSet working)
+{
+    bool names_matter = breeder->search->request->settings.move_threshold > 0;
+
+    breeder->walk->working = working;
+    breeder->grafter = rh_grafter_create(breeder->search->problem, names_matter ? 0 : working);
+}
+
 RhBreeder *rh_breeder_create(RhSearch *search)
 {
     const RhHost *host = search->host;
@@ -40,8 +48,8 @@ RhBreeder *rh_breeder_create(RhSearch *search)
     breeder->walk = rh_walk_create(search, rh_tariff_suits(&search->request->objective));
     breeder->tabu = rh_tabu_create(breeder->walk);
     breeder->move_penalty = rh_search_move_penalty(search);
-    breeder->grafter = rh_grafter_create(problem, search->request->settings.move_threshold == 0);
-    breeder->lookout = rh_lookout_create(search);
+    rh_breeder_work_with(breeder, breeder->walk->working);
+
     breeder->best = rh_choice_create(host, problem);
     breeder->founder = rh_choice_create(host, problem);
     breeder->spare = rh_choice_create(host, problem);
@@ -104,6 +112,22 @@ static void *create(void *context)
     return individual;
 }
 
+static void deal_best_pattern(RhBreeder *breeder, RhChoice *choice, int from, int to, int patterns)
+{
+    RhWalk *walk = breeder->walk;
+    RhScore best = {0};
+
+    rh_choice_copy(breeder->search->problem, &breeder->spare, choice);
+    for (int tried = 0; tried < patterns; tried++) {
+        rh_deal_pattern(walk, &breeder->spare, from, to);
+        rh_walk_jump(walk, &breeder->spare);
+        if (tried == 0 || rh_score_compare(&walk->score, &best) < 0) {
+            best = walk->score;
+            rh_choice_copy(breeder->search->problem, choice, &breeder->spare);
+        }
+    }
+}
+
 static void initialise(void *context, void *memory, int index)
 {
     RhBreeder *breeder = context;
@@ -116,7 +140,8 @@ static void initialise(void *context, void *memory, int index)
     if (from > breeder->search->problem->finished || breeder->search->request->start)
         from += rh_random_below(&breeder->search->random, (int)((walk->to - from) * 0.6) + 1);
     if (index > 0)
-        rh_deal_pattern(breeder->walk, &individual->choice, rh_min(from, walk->to - 1), walk->to);
+        deal_best_pattern(breeder, &individual->choice, rh_min(from, walk->to - 1), walk->to,
+                          index % 2 ? 1 : 8);
     mend(breeder, individual, START_BURST, 2);
 }
 
@@ -135,7 +160,7 @@ static void mutate(void *context, void *memory, const RhMutation *mutation)
         Stretch stretch = any_stretch(breeder, mutation->f * rh_random_share(random));
 
         if (rh_random_chance(random, 0.4))
-            rh_deal_pattern(breeder->walk, &mutant->choice, stretch.from, stretch.to);
+            deal_best_pattern(breeder, &mutant->choice, stretch.from, stretch.to, 1);
         else if (rh_random_chance(random, 0.3))
             rh_graft(&breeder->grafter, &mutant->choice, &plus->choice, stretch.from, stretch.to,
                      breeder->walk->to);
@@ -180,25 +205,40 @@ static void improve(void *context, RhMember *member)
     member->score = individual->score;
 }
 
-/* More work buys more individuals, more generations and longer searches, in about equal parts. */
-static RhSettings share_out(RhBreeder *breeder, double work)
+/* How many tabu searches an evolution makes, in lengths of that on a trial. */
+static double count_bursts(const RhEvolution *evolution)
 {
-    RhSettings settings = breeder->search->request->settings;
-    double scale = cbrt(work / USUAL_WORK);
-    int population = (int)fmax(LEAST_POPULATION, USUAL_POPULATION * scale);
-    int generations = (int)fmax(1, USUAL_GENERATIONS * scale);
+    const RhSettings *settings = &evolution->settings;
+    double bursts = START_BURST * settings->population;
 
-    breeder->burst =
-        work / population / (START_BURST + generations * (1 + settings.tabu_share * ELITE_BURST));
-    if (settings.tabu_iterations > 0)
-        breeder->burst = settings.tabu_iterations / ELITE_BURST;
-    if (settings.population == 0)
-        settings.population = population;
+    for (int generation = 1; generation <= settings->generations; generation++)
+        bursts +=
+            rh_population_at(evolution, generation) * (1 + settings->tabu_share * ELITE_BURST);
+    return bursts;
+}
+
+/* More work buys more individuals, more generations and longer searches, in about equal parts. */
+static void share_out(RhBreeder *breeder, RhEvolution *evolution, double work)
+{
+    const RhSettings *asked = &breeder->search->request->settings;
+    RhSettings *settings = &evolution->settings;
+    double scale = cbrt(work / (USUAL_WORK * (breeder->walk->to - breeder->walk->from)));
+
+    *settings = *asked;
+    settings->population = (int)fmax(LEAST_POPULATION, USUAL_POPULATION * scale);
+    settings->generations = (int)fmax(1, USUAL_GENERATIONS * scale);
+    evolution->last_population = (int)fmax(LEAST_POPULATION, 6 * scale);
+    breeder->burst = asked->tabu_iterations > 0 ? asked->tabu_iterations / ELITE_BURST
+                                                : work / count_bursts(evolution);
     /* Without tabu search, the work goes into generations. */
-    if (settings.generations == 0)
-        settings.generations =
-            settings.tabu_share > 0 ? generations : 1 + (int)(work / population / 2);
-    return settings;
+    if (asked->tabu_share == 0)
+        settings->generations = 1 + (int)(work / settings->population);
+    if (asked->generations > 0)
+        settings->generations = asked->generations;
+    if (asked->population > 0) {
+        settings->population = asked->population;
+        evolution->last_population = 0;
+    }
 }
 
 void rh_breed(RhBreeder *breeder, int from, int to, double work)
@@ -207,15 +247,16 @@ void rh_breed(RhBreeder *breeder, int from, int to, double work)
     RhEvolution evolution = {
         .species = {breeder, create, initialise, mutate, cross, score, improve, NULL},
         .strategy = RH_STRATEGY_ADAPTIVE_RAND_2,
-        .settings = share_out(breeder, work),
+
         .unit = breeder->walk->step * FITNESS_UNIT};
 
     rh_choice_copy(breeder->search->problem, &breeder->founder, &breeder->best);
     if (trail)
-        trail->per_delay_s =
-            rh_lookout_price(&breeder->lookout, &trail->sweep->tariff, &breeder->search->best, to);
+        trail->per_delay_s = rh_tariff_per_delay(&trail->sweep->tariff, to,
+                                                 rh_min(to + 150, breeder->search->problem->count));
     rh_walk_stage(breeder->walk, from, to, &breeder->founder);
     breeder->best_score = breeder->walk->score;
     breeder->unused = &breeder->individuals;
+    share_out(breeder, &evolution, work);
     rh_evolve(breeder->search, &evolution);
 }

@@ -3,7 +3,7 @@
 #define REHEAT_SEARCH_BREEDER_H
 
 #include "search/graft.h"
-#include "search/lookout.h"
+
 #include "search/tabu.h"
 
 typedef struct RhBreeder {
@@ -11,7 +11,7 @@ typedef struct RhBreeder {
     RhWalk *walk;
     RhTabu tabu;
     RhGrafter grafter;
-    RhLookout lookout;
+
     RhChoice best; /* of the present stage */
     RhScore best_score;
     RhChoice founder, spare;
@@ -21,6 +21,9 @@ typedef struct RhBreeder {
 } RhBreeder;
 
 RhBreeder *rh_breeder_create(RhSearch *search);
+
+/* From now on, the other furnaces get only billets that are allowed nowhere else. */
+void rh_breeder_work_with(RhBreeder *breeder, RhFurnaceSet working);
 
 /*
  * Evolves the billets from `from` to `to`, beginning with `best` and leaving the result there.

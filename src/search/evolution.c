@@ -183,6 +183,14 @@ static void run_generation(Population *population)
     rank(population);
 }
 
+int rh_population_at(const RhEvolution *evolution, int generation)
+{
+    double first = evolution->settings.population, last = evolution->last_population;
+    double left = 1 - (double)generation / evolution->settings.generations;
+
+    return (int)(last + (first - last) * left * left);
+}
+
 void rh_evolve(RhSearch *search, const RhEvolution *evolution)
 {
     const RhSettings *settings = &evolution->settings;
@@ -196,6 +204,8 @@ void rh_evolve(RhSearch *search, const RhEvolution *evolution)
     initialise(&population);
     rh_search_generation(search, 0);
     for (int generation = 1; generation <= last && !must_stop(&population); generation++) {
+        if (evolution->last_population > 0)
+            population.count = rh_min(population.count, rh_population_at(evolution, generation));
         run_generation(&population);
         rh_search_generation(search, (double)generation / last);
     }

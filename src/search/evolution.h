@@ -51,10 +51,15 @@ typedef struct RhEvolution {
     RhStrategy strategy;
     RhSettings settings; /* a population of 6 or more; generations 0 runs until the time is spent */
     double unit;         /* the objective's value that counts as a fitness of 1 in (36) to (41) */
+/* If not 0, the worst die out until so many, 6 or more, are left for the last generation. */
+    int last_population;
 } RhEvolution;
 
 /* Scores at least one individual, however late it is. A species may end it by RH_STOP_OPTIMAL. */
 void rh_evolve(RhSearch *search, const RhEvolution *evolution);
+
+/* How many breed in a generation, from 1 on, of a population that shrinks. */
+int rh_population_at(const RhEvolution *evolution, int generation);
 
 /* (36) to (38), for a target whose fitness is `gap` above the best. */
 double rh_adaptive_f(const RhSettings *settings, double gap);

@@ -1,5 +1,6 @@
 #include "search/graft.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Names are matched over this many billets on each side of a seam. */
@@ -23,14 +24,14 @@ static bool are_alike(const RhProblem *problem, int a, int b)
     return true;
 }
 
-RhGrafter rh_grafter_create(const RhProblem *problem, bool renames)
+RhGrafter rh_grafter_create(const RhProblem *problem, RhFurnaceSet renamable)
 {
     RhGrafter grafter = {.problem = problem};
 
     for (int a = 0; a < problem->furnace_count; a++) {
         int first = 0;
 
-        while (first < a && !(renames && are_alike(problem, first, a)))
+        while (first < a && !(rh_set_has(renamable, first) && rh_set_has(renamable, a) && are_alike(problem, first, a)))
             first++;
         grafter.alike[first] |= rh_set_of(a);
         for (int b = first; b <= a; b++)

@@ -14,8 +14,8 @@ typedef struct RhGrafter {
     RhFurnaceSet alike[RH_MAX_FURNACES]; /* for each furnace, itself and those that are like it */
 } RhGrafter;
 
-/* Without `renames`, every furnace keeps its name. */
-RhGrafter rh_grafter_create(const RhProblem *problem, bool renames);
+/* The furnaces that are not `renamable` keep their names. */
+RhGrafter rh_grafter_create(const RhProblem *problem, RhFurnaceSet renamable);
 
 /* The stock keeps its billets outside [from, to), up to `end` under names that fit the stretch. */
 void rh_graft(const RhGrafter *grafter, RhChoice *stock, const RhChoice *scion, int from, int to,

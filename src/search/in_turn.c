@@ -25,7 +25,8 @@ static int last_recorded_furnace(const RhPlan *plan)
 
 /* The next allowed furnace after `last` that no outage gets in the way of, else the next allowed.
  */
-static int next_furnace(RhTiming *timing, RhChoice *choice, int last, RhFurnaceSet delayed)
+static int next_furnace(RhTiming *timing, RhChoice *choice, int last, RhFurnaceSet allowed,
+                        RhFurnaceSet delayed)
 {
     const RhProblem *problem = timing->problem;
     int i = timing->count, first = RH_NO_FURNACE;
@@ -33,7 +34,7 @@ static int next_furnace(RhTiming *timing, RhChoice *choice, int last, RhFurnaceS
     for (int step = 1; step <= problem->furnace_count; step++) {
         int k = (last + step) % problem->furnace_count;
 
-        if (!rh_set_has(problem->tasks[i].allowed, k))
+        if (!rh_set_has(allowed, k))
             continue;
         if (problem->hearths[k].outages.count == 0)
             return k;
@@ -69,7 +70,7 @@ static bool mark_pushed_billet(const RhTiming *timing, const RhChoice *choice,
     return false;
 }
 
-void rh_deal_in_turn(RhTiming *timing, RhChoice *choice)
+void rh_deal_in_turn(RhTiming *timing, RhChoice *choice, RhFurnaceSet working)
 {
     const RhProblem *problem = timing->problem;
     RhFurnaceSet *delayed = RH_NEW(timing->host, RhFurnaceSet, problem->count);
@@ -84,7 +85,8 @@ void rh_deal_in_turn(RhTiming *timing, RhChoice *choice)
             if (problem->tasks[i].charged) {
                 choice->furnace[i] = (uint8_t)rh_set_first(problem->tasks[i].allowed);
             } else {
-                last = next_furnace(timing, choice, last, delayed[i]);
+                last = next_furnace(timing, choice, last,
+                                    rh_set_narrow(problem->tasks[i].allowed, working), delayed[i]);
                 choice->furnace[i] = (uint8_t)last;
             }
             rh_timing_append(timing, choice);
@@ -101,7 +103,7 @@ void rh_search_in_turn(RhSearch *search)
 {
     RhChoice choice = rh_choice_create(search->host, search->problem);
 
-    rh_deal_in_turn(rh_timing_create(search->host, search->problem), &choice);
+    rh_deal_in_turn(rh_timing_create(search->host, search->problem), &choice, RH_ALL_FURNACES);
 
     RhScore score = rh_best_start_times(search, &choice);
 

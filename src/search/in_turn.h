@@ -4,8 +4,8 @@
 
 #include "search/search.h"
 
-/* Deals the billets to the furnaces, and holds no furnace back. */
-void rh_deal_in_turn(RhTiming *timing, RhChoice *choice);
+/* Deals the billets, to the `working` furnaces where they are allowed. Holds no furnace back. */
+void rh_deal_in_turn(RhTiming *timing, RhChoice *choice, RhFurnaceSet working);
 
 /* The algorithm: deals, then finds the best start for each furnace. */
 void rh_search_in_turn(RhSearch *search);

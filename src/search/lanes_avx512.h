@@ -7,7 +7,6 @@
 #include "search/sweep.h"
 
 #define LANES_TARGET __attribute__((target("avx512f")))
-#define LANES_INLINE static inline __attribute__((always_inline)) LANES_TARGET
 
 typedef __m512i Lanes;
 typedef __mmask16 Mask;

@@ -21,7 +21,7 @@
 #endif
 
 #define PARTS (RH_LANES / WIDTH)
-#define LANES_INLINE static inline __attribute__((always_inline)) LANES_TARGET
+
 #define EACH_PART _Pragma("GCC unroll 4") for (int p = 0; p < PARTS; p++)
 #define EACH_LANE _Pragma("GCC unroll 8") for (int l = 0; l < WIDTH; l++)
 

@@ -234,7 +234,7 @@ static void move_billets(const Mover *mover, int i)
         void (*move)(const Mover *mover, int i);
     } moves[] = {{reassign},      {swap},       {shift},        {exchange_stretch},
                  {exchange_tail}, {deal_again}, {bunch_stretch}};
-    int w[] = {4, 4, 2, 2, 1, 2, 2};
+    int w[] = {3, 4, 2, 2, 1, 2, 3};
     int draw = rh_random_below(mover->random, w[0] + w[1] + w[2] + w[3] + w[4] + w[5] + w[6]),
         m = 0;
 
@@ -261,13 +261,13 @@ static void propose(const Mover *mover, int focus)
     int starting = furnace_ending_near(mover, walk->first, focus);
     int ending = furnace_ending_near(mover, walk->last, focus);
 
-    if (starting != RH_NO_FURNACE && (kind < 4 || mover->furnace_count == 1)) {
+    if (starting != RH_NO_FURNACE && (kind < 3 || mover->furnace_count == 1)) {
         shift_starts(mover, rh_set_of(starting) | (kind % 2 ? any_furnaces(mover) : 0));
     } else if (mover->furnace_count == 1) {
         return;
-    } else if (starting != RH_NO_FURNACE && kind < 4 + 3) {
+    } else if (starting != RH_NO_FURNACE && kind < 3 + 5) {
         move_first_billet(mover, starting);
-    } else if (ending != RH_NO_FURNACE && kind >= 16 - 3) {
+    } else if (ending != RH_NO_FURNACE && kind >= 16 - 5) {
         move_last_billet(mover, ending);
     } else {
         move_billets(mover, rh_max(i, walk->from));

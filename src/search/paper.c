@@ -278,7 +278,7 @@ static int32_t latest_start(RhSearch *search, RhChoice *choice)
     RhTiming *timing = rh_timing_create(search->host, problem);
     int32_t latest = 1;
 
-    rh_deal_in_turn(timing, choice);
+    rh_deal_in_turn(timing, choice, RH_ALL_FURNACES);
     for (int i = 0; i < problem->count; i++)
         latest = rh_max(latest, timing->charge[i]);
     for (int k = 0; k < problem->furnace_count && search->start; k++)

@@ -15,7 +15,7 @@ static const RhChoice *choice_from_run(const RhHost *host, const RhProblem *prob
     RhFurnaceSet seen = 0;
 
     *choice = rh_choice_create(host, problem);
-    rh_deal_in_turn(rh_timing_create(host, problem), choice);
+    rh_deal_in_turn(rh_timing_create(host, problem), choice, RH_ALL_FURNACES);
     for (int i = 0; i < problem->count; i++) {
         int k = slots[i].furnace;
 

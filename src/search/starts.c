@@ -13,6 +13,7 @@ typedef struct Pattern {
     int opens[RH_MAX_FURNACES], closes[RH_MAX_FURNACES];
     Sharing sharing;
     RhFurnaceSet cold;
+    bool in_blocks; /* a furnace takes many billets in a row, and not just one */
 } Pattern;
 
 static bool begins_run(const RhProblem *problem, int i)
@@ -40,7 +41,7 @@ static int any_place(RhSearch *search, int from, int to)
 static Pattern draw_pattern(RhSearch *search, int from, int to)
 {
     RhRandom *random = &search->random;
-    Pattern pattern = {.sharing = (Sharing)rh_random_below(random, 3), .cold = any_furnaces(search)};
+    Pattern pattern = {.sharing = (Sharing)rh_random_below(random, 3)};
     int steady = rh_random_below(random, search->problem->furnace_count);
 
     for (int k = 0; k < search->problem->furnace_count; k++) {
@@ -52,12 +53,9 @@ static Pattern draw_pattern(RhSearch *search, int from, int to)
         if (k != steady && rh_random_chance(random, 0.15))
             pattern.closes[k] = from;
     }
+    pattern.cold = any_furnaces(search);
+    pattern.in_blocks = rh_random_chance(random, 0.25);
     return pattern;
-}
-
-static RhFurnaceSet narrow(RhFurnaceSet set, RhFurnaceSet wish)
-{
-    return (set & wish) != 0 ? set & wish : set;
 }
 
 void rh_deal_pattern(RhWalk *walk, RhChoice *choice, int from, int to)
@@ -66,6 +64,7 @@ void rh_deal_pattern(RhWalk *walk, RhChoice *choice, int from, int to)
     const RhProblem *problem = search->problem;
     Pattern pattern = draw_pattern(search, from, to);
     RhFurnaceSet wish = 0;
+    int stay = 0;
     int k = rh_random_below(&search->random, problem->furnace_count);
 
     for (int i = from; i < to; i++) {
@@ -80,11 +79,14 @@ void rh_deal_pattern(RhWalk *walk, RhChoice *choice, int from, int to)
         else if (pattern.sharing == SHARE_BY_RUN && (i == from || begins_run(problem, i)))
             wish = any_furnaces(search);
 
-        RhFurnaceSet open = narrow(narrow(task->allowed, working), wish);
+        RhFurnaceSet open = rh_set_narrow(rh_set_narrow(rh_walk_allowed(walk, i), working), wish);
 
-        do
-            k = (k + 1) % problem->furnace_count;
-        while (!rh_set_has(open, k));
+        if (--stay <= 0 || !rh_set_has(open, k)) {
+            do
+                k = (k + 1) % problem->furnace_count;
+            while (!rh_set_has(open, k));
+            stay = pattern.in_blocks ? rh_random_between(&search->random, 1, problem->hearths[k].capacity) : 1;
+        }
         choice->furnace[i] = (uint8_t)k;
     }
     for (k = 0; k < problem->furnace_count && from == walk->from; k++)

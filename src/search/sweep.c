@@ -3,6 +3,9 @@
 
 #include <stdlib.h>
 
+/* A lane may fall behind by the time that the mill takes for this many billets. */
+#define LAG_BILLETS 12
+
 RhSweepFunction *rh_sweep_function(RhCpuPath path)
 {
 #if defined(__x86_64__)
@@ -79,17 +82,6 @@ static void rank_temperatures(RhSweep *sweep)
     rh_release(sweep->host, sorted);
 }
 
-static void set_push_limits(RhSweep *sweep)
-{
-    const RhProblem *problem = sweep->problem;
-    int32_t limit = RH_FAR;
-
-    for (int i = problem->count - 1; i >= 0; i--) {
-        limit = rh_min(limit - problem->tasks[i].mill_gap, rh_task_deadline(&problem->tasks[i]));
-        sweep->push_limit[i] = limit;
-    }
-}
-
 RhSweep *rh_sweep_create(const RhSearch *search)
 {
     const RhHost *host = search->host;
@@ -97,12 +89,13 @@ RhSweep *rh_sweep_create(const RhSearch *search)
     int count = problem->count, rows = rh_checkpoint_rows(problem);
     RhSweep *sweep = allocate_aligned(host, sizeof *sweep);
     bool mixes = false;
+    double gaps = 0;
 
     *sweep = (RhSweep){.host = host,
                        .problem = problem,
                        .tariff = rh_tariff_build(search),
                        .width = RH_NEW(host, int32_t, count + 1),
-                       .push_limit = RH_NEW(host, int32_t, count),
+                       .frozen = problem->finished,
                        .charge = allocate_rows(host, count),
                        .discharge = allocate_rows(host, count + 1),
                        .behind = allocate_rows(host, count + 1),
@@ -119,11 +112,12 @@ RhSweep *rh_sweep_create(const RhSearch *search)
         mixes |= hearth->mix_gap > 0 && isfinite(hearth->mix_step_c);
     }
     for (int i = 0; i < count; i++) {
+        gaps += problem->tasks[i].mill_gap;
         sweep->width[i] = problem->tasks[i].width;
         sweep->has_discharge_gap |= problem->discharge_gap > problem->tasks[i].mill_gap;
     }
+    sweep->lag_limit = (int32_t)fmin(RH_MAX_SPAN_S, LAG_BILLETS * gaps / count);
     if (mixes)
         rank_temperatures(sweep);
-    set_push_limits(sweep);
     return sweep;
 }

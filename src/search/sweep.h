@@ -13,6 +13,13 @@
 #define RH_LANES 16
 #define RH_LANE_BITS 4
 
+/* Debug builds leave inlining to the compiler, which takes minutes over it under the sanitizers. */
+#ifdef REHEAT_DEBUG
+#define LANES_INLINE static inline LANES_TARGET
+#else
+#define LANES_INLINE static inline __attribute__((always_inline)) LANES_TARGET
+#endif
+
 /* Billets from one checkpoint to the next. */
 #define RH_BLOCK 8
 
@@ -56,19 +63,25 @@ typedef struct RhSweep {
     const RhHost *host;
     const RhProblem *problem;
     RhTariff tariff;
-    int32_t *width;      /* of each billet, to gather from */
-    int32_t *push_limit; /* pushing a discharge past this would make some billet late */
-    int32_t *warmth;     /* the rank of each billet's arrival temperature */
-    RhMixRange *mixing;  /* for each billet and furnace; NULL if no furnace has a mix_gap */
-    bool has_lengths;    /* some furnace has a hearth length */
+    int32_t *width; /* of each billet, to gather from */
+
+    int32_t *warmth;    /* the rank of each billet's arrival temperature */
+    RhMixRange *mixing; /* for each billet and furnace; NULL if no furnace has a mix_gap */
+    bool has_lengths;   /* some furnace has a hearth length */
     bool has_outages;
     bool has_discharge_gap; /* it is longer than some billet's rolling and pause */
 
     /* The candidates. */
     uint8_t (*furnace)[RH_LANES];
     RhRow start[RH_MAX_FURNACES];
-    int from, horizon;  /* `from` is a multiple of RH_BLOCK */
-    bool drop_overruns; /* spend no work on a lane once it overruns */
+    int from, horizon; /* `from` is a multiple of RH_BLOCK */
+    int frozen;        /* no push reaches a billet before this one */
+    /*
+     * NULL, or the current schedule's discharges. A lane is then dropped as soon as it overruns or
+     * falls more than `lag_limit` behind them, since such lanes hardly ever win and push the most.
+     */
+    const int32_t *to_beat;
+    int32_t lag_limit;
 
     /* The results, for each billet. Before `from`, `discharge` and `behind` are read instead. */
     RhRow *charge, *discharge, *behind, *blocker, *charge_gap;

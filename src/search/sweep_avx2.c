@@ -9,7 +9,7 @@
 
 LANES_TARGET bool rh_sweep_avx2(RhSweep *sweep)
 {
-    return sweep_lanes(sweep);
+    return sweep_lanes(sweep, sweep->problem->furnace_count);
 }
 
 #endif

@@ -3,12 +3,16 @@
 
 #if defined(__x86_64__)
 
+#define LANES_UNROLL _Pragma("GCC unroll 3")
 #include "search/lanes_avx512.h"
 #include "search/sweep_kernel.h"
 
 LANES_TARGET bool rh_sweep_avx512(RhSweep *sweep)
 {
-    return sweep_lanes(sweep);
+    /* Most lines have three furnaces, and the registers can hold the state of so many. */
+    if (sweep->problem->furnace_count == 3)
+        return sweep_lanes(sweep, 3);
+    return sweep_lanes(sweep, sweep->problem->furnace_count);
 }
 
 #endif

@@ -142,13 +142,12 @@ LANES_INLINE void price_lanes(RhSweep *sweep, int furnaces)
     save_bill(&bill, furnaces, sweep->totals);
 }
 
-LANES_INLINE bool sweep_lanes(RhSweep *sweep)
+LANES_INLINE bool sweep_lanes(RhSweep *sweep, int furnaces)
 {
-    int furnaces = sweep->problem->furnace_count;
-
     if (!time_lanes(sweep, furnaces))
         return false;
-    price_lanes(sweep, furnaces);
+    if (sweep->dropped != (1U << RH_LANES) - 1)
+        price_lanes(sweep, furnaces);
     return true;
 }
 

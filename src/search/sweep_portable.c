@@ -4,5 +4,5 @@
 
 bool rh_sweep_portable(RhSweep *sweep)
 {
-    return sweep_lanes(sweep);
+    return sweep_lanes(sweep, sweep->problem->furnace_count);
 }

@@ -51,6 +51,20 @@ LANES_CALL Lanes past_span(Cursor *cursor, Mask mask, Lanes from, Lanes to)
     return past;
 }
 
+/* Whether in some lane a span begins in [from, to). */
+LANES_CALL bool begins_between(Cursor *cursor, Lanes from, Lanes to)
+{
+    for (int s = seek(cursor, from); s < cursor->count; s++) {
+        Mask reached = above(to, splat(cursor->items[s].from));
+
+        if (!any(reached))
+            break;
+        if (any(except(reached, above(from, splat(cursor->items[s].from)))))
+            return true;
+    }
+    return false;
+}
+
 LANES_CALL Lanes clear_of_spans(Cursor *cursor, Lanes time, int32_t length)
 {
     for (int s = seek(cursor, time); s < cursor->count; s++) {

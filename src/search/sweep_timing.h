@@ -9,7 +9,10 @@
 
 #define STEPS_BETWEEN_POLLS 8192
 
-#define EACH_FURNACE for (int k = 0; k < furnaces; k++)
+#ifndef LANES_UNROLL
+#define LANES_UNROLL
+#endif
+#define EACH_FURNACE LANES_UNROLL for (int k = 0; k < furnaces; k++)
 
 /* The state of a sweep, apart from RhSweep so that the compiler can keep it in registers. */
 typedef struct Run {
@@ -303,7 +306,7 @@ LANES_INLINE Mask idles_too_long(const RhSweep *sweep, Run *run, int i)
 {
     const RhTask *task = &sweep->problem->tasks[i];
 
-    if (i <= sweep->problem->finished)
+    if (i <= sweep->frozen)
         return except(run->alive, run->alive);
 
     Lanes before = load(&sweep->discharge[i - 1]);
@@ -324,14 +327,14 @@ typedef struct Push {
 LANES_INLINE Push push_back(RhSweep *sweep, Run *run, Mask lanes, int first, int last)
 {
     const RhProblem *problem = sweep->problem;
-    Push push = {last, sweep->has_outages || sweep->has_discharge_gap || run->stops.count > 0};
+    Push push = {last, sweep->has_discharge_gap};
+    Lanes oldest = load(&sweep->discharge[last]), newest = oldest;
     Mask ripples = except(lanes, lanes);
 
-    for (int i = last - 1; i >= problem->finished; i--, run->steps++) {
+    for (int i = last - 1; i >= sweep->frozen; i--, run->steps++) {
         const RhTask *task = &problem->tasks[i];
         Lanes discharge = load(&sweep->discharge[i]);
-        Lanes pushed =
-            min(discharge_before(sweep, &run->credit, i + 1), splat(sweep->push_limit[i]));
+        Lanes pushed = min(discharge_before(sweep, &run->credit, i + 1), splat(task->latest));
         Mask moved = both(lanes, above(pushed, discharge));
 
         if (i < first) {
@@ -343,6 +346,7 @@ LANES_INLINE Push push_back(RhSweep *sweep, Run *run, Mask lanes, int first, int
         if (i < sweep->from)
             break;
         store(&sweep->discharge[i], pick(moved, pushed, discharge));
+        oldest = pick(moved, discharge, oldest);
         sweep->pushed[i] |= (uint16_t)bits_of(moved);
 
         int32_t longest = task->max_residence + (task->overstay ? task->heating : 0);
@@ -351,7 +355,11 @@ LANES_INLINE Push push_back(RhSweep *sweep, Run *run, Mask lanes, int first, int
 
         ripples = either(ripples, both(moved, either(overstays, blocks)));
     }
-    push.ripples |= any(ripples);
+    push.ripples |=
+        any(ripples) || (run->stops.count > 0 && begins_between(&run->stops, oldest, newest));
+    for (int k = 0; k < problem->furnace_count && sweep->has_outages && !push.ripples; k++)
+        push.ripples =
+            run->outages[k].count > 0 && begins_between(&run->outages[k], oldest, newest);
     return push;
 }
 
@@ -397,7 +405,7 @@ LANES_INLINE bool close_idle(RhSweep *sweep, Run *run, int furnaces, Mask over, 
         cyclic = either(cyclic, both(over, above(load(&sweep->discharge[last]), placed)));
         over = except(over, cyclic);
     }
-    if (sweep->drop_overruns)
+    if (sweep->to_beat)
         run->alive = except(run->alive, either(over, cyclic));
     return true;
 }
@@ -409,7 +417,7 @@ LANES_INLINE bool time_lanes(RhSweep *sweep, int furnaces)
     Run run;
 
     resume(sweep, &run, furnaces);
-    for (int i = sweep->from; i < sweep->horizon && complete; i++) {
+    for (int i = sweep->from; i < sweep->horizon && complete && any(run.alive); i++) {
         if (i % RH_BLOCK == 0) {
             save_times(&run, furnaces, rh_checkpoint(sweep, i));
             save_queues(&run, furnaces, rh_checkpoint(sweep, i));
@@ -419,7 +427,11 @@ LANES_INLINE bool time_lanes(RhSweep *sweep, int furnaces)
         if (sweep->mixing)
             link_mix_gap(sweep, &run, furnaces, i);
         sweep->pushed[i] = 0;
-        place(sweep, &run, furnaces, i, splat(tasks[i].release), splat(tasks[i].not_before));
+        place(sweep, &run, furnaces, i, splat(tasks[i].release), splat(tasks[i].earliest));
+
+        if (sweep->to_beat)
+            run.alive = except(run.alive, above(load(&sweep->discharge[i]),
+                                                splat(sweep->to_beat[i] + sweep->lag_limit)));
 
         Mask over = idles_too_long(sweep, &run, i);
 

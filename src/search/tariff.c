@@ -12,6 +12,7 @@
 #define CURVE_REACH 0.97
 
 #define MAX_BILLET_TICKS (1 << 22)
+#define BEHIND_S 3600
 
 bool rh_tariff_suits(const RhObjective *objective)
 {
@@ -179,4 +180,22 @@ RhTariff rh_tariff_build(const RhSearch *search)
         tariff.per_makespan_s = 0x1p32 + ticks * standing * RH_MAX_SPAN_S / 100;
     rh_release(host, placing);
     return tariff;
+}
+
+double rh_tariff_per_delay(const RhTariff *tariff, int from, int to)
+{
+    double kj_s = 0;
+
+    for (int i = from; i < to; i++) {
+        const RhLossCurve *curve = tariff->loss[i];
+        int knot = 1;
+
+        if (!curve)
+            continue;
+        while (knot < RH_LOSS_KNOTS - 1 && knot_wait(knot, curve->scale) < BEHIND_S)
+            knot++;
+        kj_s += (curve->knots[knot] - curve->knots[knot - 1]) /
+                (knot_wait(knot, curve->scale) - knot_wait(knot - 1, curve->scale));
+    }
+    return kj_s * tariff->per_kj[0];
 }

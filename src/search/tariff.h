@@ -43,4 +43,7 @@ bool rh_tariff_suits(const RhObjective *objective);
 
 RhTariff rh_tariff_build(const RhSearch *search);
 
+/* What these billets lose for each further second, once the mill has fallen an hour behind them. */
+double rh_tariff_per_delay(const RhTariff *tariff, int from, int to);
+
 #endif

@@ -85,7 +85,7 @@ static int checkpoint_before(const RhTrail *trail, int billet)
 {
     int from = rh_max(0, billet) / RH_BLOCK * RH_BLOCK;
 
-    while (from > 0 && trail->pushed[from - 1])
+    while (from > trail->sweep->frozen && trail->pushed[from - 1])
         from -= RH_BLOCK;
     return from;
 }

@@ -9,6 +9,9 @@
 #define STEPS_PER_BATCH 60
 #define STEPS_PER_DECODED_BILLET 2
 
+/* No push goes further back from a stage than this, or one sweep could take the whole plan. */
+#define PUSH_REACH 256
+
 /* Where fuel only breaks ties, a typical gain in it weighs this share of one in the value. */
 #define TIE_SHARE 0.01
 
@@ -42,6 +45,7 @@ RhWalk *rh_walk_create(RhSearch *search, bool sweeps)
     RhWalk *walk = RH_NEW(host, RhWalk, 1);
 
     walk->search = search;
+    walk->working = rh_set_of(search->problem->furnace_count) - 1;
     walk->current = rh_choice_create(host, search->problem);
     walk->spare = rh_choice_create(host, search->problem);
     walk->furnace = host->allocate(host->context, sizeof *walk->furnace * search->problem->count);
@@ -97,7 +101,7 @@ static void sweep_lanes(RhWalk *walk, bool strict)
         for (int lane = 0; lane < RH_LANES; lane++)
             sweep->start[k].lane[lane] = walk->start[lane][k];
     sweep->horizon = walk->to;
-    sweep->drop_overruns = strict;
+    sweep->to_beat = strict ? walk->trail->discharge : NULL;
     sweep->steps = 0;
     rh_trail_sweep(walk->trail, walk->changed_from);
     walk->steps += sweep->steps;
@@ -191,9 +195,17 @@ void rh_walk_jump(RhWalk *walk, const RhChoice *choice)
 
 void rh_walk_stage(RhWalk *walk, int from, int to, const RhChoice *choice)
 {
+    int changed = 0;
+
+    /* A stage that follows another keeps what was swept before that one. */
+    if (from > walk->from && from <= walk->to)
+        while (changed < walk->from && choice->furnace[changed] == walk->current.furnace[changed])
+            changed++;
+    if (walk->trail)
+        walk->trail->sweep->frozen = rh_max(walk->search->problem->finished, changed - PUSH_REACH);
     walk->from = from;
     walk->to = to;
-    jump_from(walk, 0, choice);
+    jump_from(walk, changed, choice);
 }
 
 void rh_walk_export(const RhWalk *walk, RhChoice *choice)

@@ -14,6 +14,8 @@ typedef struct RhWalk {
     RhTrail *trail; /* NULL: the decoder scores the lanes one by one */
     int from, to;   /* the stage: these billets may move, and a sweep sees none after them */
 
+    RhFurnaceSet working; /* the others take only billets that are allowed nowhere else */
+
     RhChoice current;
     RhScore score;
     int first[RH_MAX_FURNACES], last[RH_MAX_FURNACES]; /* each furnace's billets, or -1 */
@@ -45,11 +47,16 @@ void rh_walk_stage(RhWalk *walk, int from, int to, const RhChoice *choice);
 /* The choice must agree with the current one before the stage. */
 void rh_walk_jump(RhWalk *walk, const RhChoice *choice);
 
+static inline RhFurnaceSet rh_walk_allowed(const RhWalk *walk, int billet)
+{
+    return rh_set_narrow(walk->search->problem->tasks[billet].allowed, walk->working);
+}
+
 /* Puts a billet of the stage into a furnace, unless it is not allowed there. */
 static inline void rh_walk_put(RhWalk *walk, int lane, int billet, int furnace)
 {
     if (walk->furnace[billet][lane] == furnace ||
-        !rh_set_has(walk->search->problem->tasks[billet].allowed, furnace))
+        !rh_set_has(rh_walk_allowed(walk, billet), furnace))
         return;
     walk->furnace[billet][lane] = (uint8_t)furnace;
     walk->changed_from = rh_min(walk->changed_from, billet);

@@ -46,8 +46,8 @@ static void check_price(RhWalk *walk)
 
 void rh_walk_check(RhWalk *walk)
 {
-    if (!walk->trail || !rh_overrun_is_zero(&walk->score.overrun) ||
-        walk->checks++ % CHECK_ONE_IN != 0)
+    if (!walk->trail || walk->trail->sweep->frozen > walk->search->problem->finished ||
+        !rh_overrun_is_zero(&walk->score.overrun) || walk->checks++ % CHECK_ONE_IN != 0)
         return;
     if (!walk->check_trail) {
         walk->check_trail = rh_trail_create(walk->search, walk->furnace);
