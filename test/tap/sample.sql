@@ -23,6 +23,10 @@ SELECT is_empty('SELECT * FROM solved WHERE size >= 82 AND cold < 1 AND (abs(pac
 SELECT is_empty('SELECT plan_id FROM samples JOIN reheat_billet USING (plan_id) GROUP BY plan_id, size, cold
                  HAVING count(*) - count(arrives_at) <> round(size * cold)', 'and the share of cold slabs');
 
+-- Each of these slow arrivals holds back every billet before it.
+SELECT is(count(*), 4000::bigint, 'a long plan at the slowest pace is feasible too')
+FROM reheat_schedule(reheat_sample_plan(4000, 0, 10), algorithm => 'in_turn');
+
 CREATE FUNCTION pg_temp.content(plan bigint) RETURNS jsonb
 RETURN (SELECT jsonb_agg(to_jsonb(b) - 'plan_id' ORDER BY seq) FROM reheat_billet b WHERE plan_id = plan);
 
