@@ -13,7 +13,7 @@ COMMENT ON TABLE reheat_grade IS
 COMMENT ON COLUMN reheat_grade.grade IS 'The grade, spelt exactly as in reheat_billet.';
 COMMENT ON COLUMN reheat_grade.steel IS 'Whose properties it has: carbon or stainless.';
 COMMENT ON COLUMN reheat_grade.target_temp_c IS
-    'Temperature at discharge of a billet that gives none, °C. NULL: 1200.';
+    'Temperature at discharge of a billet that gives none, deg C. NULL: 1200.';
 
 CREATE TABLE reheat_standard_heating_time (
     line_id text NOT NULL CHECK (length(line_id) BETWEEN 1 AND 200),
@@ -40,7 +40,7 @@ COMMENT ON COLUMN reheat_standard_heating_time.min_thickness_mm IS
 COMMENT ON COLUMN reheat_standard_heating_time.max_thickness_mm IS
     'Thickest billet that the row holds for, mm.';
 COMMENT ON COLUMN reheat_standard_heating_time.min_charge_temp_c IS
-    'Coldest charge that the row holds for, °C. The default makes it the row for cold billets.';
+    'Coldest charge that the row holds for, deg C. The default makes it the row for cold billets.';
 COMMENT ON COLUMN reheat_standard_heating_time.heating_time IS 'Least time in the furnace.';
 
 CREATE TABLE reheat_furnace_zone (
@@ -65,6 +65,6 @@ COMMENT ON COLUMN reheat_furnace_zone.seq IS
 COMMENT ON COLUMN reheat_furnace_zone.name IS 'A label for people.';
 COMMENT ON COLUMN reheat_furnace_zone.length_mm IS
     'Length along the hearth, mm. A billet spends the zone''s share of its time there.';
-COMMENT ON COLUMN reheat_furnace_zone.temp_c IS 'Temperature of the zone, °C.';
+COMMENT ON COLUMN reheat_furnace_zone.temp_c IS 'Temperature of the zone, deg C.';
 COMMENT ON COLUMN reheat_furnace_zone.absorption IS
     'Share of black-body radiation at that temperature that a billet takes up, 0.05 to 1.';

@@ -8,9 +8,9 @@ CREATE TYPE reheat_curve_row AS (
 );
 COMMENT ON TYPE reheat_curve_row IS 'A billet''s temperatures at one moment.';
 COMMENT ON COLUMN reheat_curve_row.elapsed IS 'Time from the start.';
-COMMENT ON COLUMN reheat_curve_row.surface_c IS 'Temperature in the middle of a broad face, °C.';
-COMMENT ON COLUMN reheat_curve_row.core_c IS 'Temperature at the centre, °C.';
-COMMENT ON COLUMN reheat_curve_row.mean_c IS 'Temperature of the mean enthalpy, °C.';
+COMMENT ON COLUMN reheat_curve_row.surface_c IS 'Temperature in the middle of a broad face, deg C.';
+COMMENT ON COLUMN reheat_curve_row.core_c IS 'Temperature at the centre, deg C.';
+COMMENT ON COLUMN reheat_curve_row.mean_c IS 'Temperature of the mean enthalpy, deg C.';
 
 CREATE FUNCTION reheat_heating_time(
     thickness_mm float8, charge_temp_c float8, target_temp_c float8 DEFAULT 1200,
@@ -20,7 +20,7 @@ RETURNS interval
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION reheat_heating_time IS
     'The time until a billet''s core reaches the target in a furnace at one temperature. Sizes are '
-    'in mm and temperatures in °C; no width means a wide slab.';
+    'in mm and temperatures in deg C; no width means a wide slab.';
 
 CREATE FUNCTION reheat_heating_curve(
     thickness_mm float8, charge_temp_c float8, zone_temps_c float8[], zone_times interval[],
@@ -29,7 +29,7 @@ RETURNS SETOF reheat_curve_row
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 ROWS 200 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION reheat_heating_curve IS
     'A billet''s temperatures each minute on its way through the zones. Sizes are in mm and '
-    'temperatures in °C; no width means a wide slab.';
+    'temperatures in deg C; no width means a wide slab.';
 
 CREATE FUNCTION reheat_cooling_curve(
     thickness_mm float8, arrival_temp_c float8, wait interval, ambient_temp_c float8 DEFAULT 25,
@@ -39,7 +39,7 @@ RETURNS SETOF reheat_curve_row
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 ROWS 200 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION reheat_cooling_curve IS
     'A waiting billet''s temperatures each minute, by the conduction model. Sizes are in mm and '
-    'temperatures in °C; a size that is not given is endless.';
+    'temperatures in deg C; a size that is not given is endless.';
 
 CREATE TYPE reheat_billet_heating_row AS (
     seq int,
@@ -61,20 +61,20 @@ COMMENT ON COLUMN reheat_billet_heating_row.furnace_id IS
     'A furnace that it may enter, or the one that it is recorded in.';
 COMMENT ON COLUMN reheat_billet_heating_row.steel IS 'carbon or stainless.';
 COMMENT ON COLUMN reheat_billet_heating_row.target_temp_c IS
-    'Its own target, else its grade''s, else 1200, °C.';
+    'Its own target, else its grade''s, else 1200, deg C.';
 COMMENT ON COLUMN reheat_billet_heating_row.wait IS
     'Time from arrival to charging: the recorded one, else the one asked for.';
-COMMENT ON COLUMN reheat_billet_heating_row.charge_temp_c IS 'Mean temperature after that wait, °C.';
+COMMENT ON COLUMN reheat_billet_heating_row.charge_temp_c IS 'Mean temperature after that wait, deg C.';
 COMMENT ON COLUMN reheat_billet_heating_row.heating_time IS
     'Least time in the furnace after that wait.';
 COMMENT ON COLUMN reheat_billet_heating_row.source IS
     'Where that time comes from: billet, standard, zones or furnace_temp.';
 COMMENT ON COLUMN reheat_billet_heating_row.standard_min_temp_c IS
-    'Coldest charge for which its time is a standard one, °C. NULL if it never is.';
+    'Coldest charge for which its time is a standard one, deg C. NULL if it never is.';
 
 CREATE FUNCTION reheat_billet_heating(plan_id bigint, wait interval DEFAULT '0')
 RETURNS SETOF reheat_billet_heating_row
 LANGUAGE c VOLATILE COST 100000 ROWS 600 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION reheat_billet_heating IS
     'Each billet''s heating time in each furnace after a wait, and where it comes from. '
-    'Temperatures are in °C.';
+    'Temperatures are in deg C.';

@@ -1,5 +1,5 @@
 -- Common fuel gases. All but the heat capacities are computed from NASA's polynomials, for the
--- compositions in ORNL's MEASUR. The heat capacities are typical values between 0 and 300 °C.
+-- compositions in ORNL's MEASUR. The heat capacities are typical values between 0 and 300 deg C.
 
 CREATE VIEW reheat_fuel_gas
     (gas, fuel_lhv_kj_m3, air_demand_m3, least_flue_volume_m3, co2_kg_gj, fuel_heat_capacity) AS
@@ -8,14 +8,14 @@ VALUES ('natural_gas', 36612::float8, 9.73::float8, 10.77::float8, 56.0::float8,
        ('blast_furnace_gas', 3236, 0.62, 1.49, 229, 1.40),
        ('hydrogen', 10789, 2.39, 2.89, 0, 1.30);
 
-COMMENT ON VIEW reheat_fuel_gas IS 'The gases that reheat_set_fuel_gas knows, per normal m³.';
+COMMENT ON VIEW reheat_fuel_gas IS 'The gases that reheat_set_fuel_gas knows, per normal m3.';
 COMMENT ON COLUMN reheat_fuel_gas.gas IS 'The gas, as reheat_set_fuel_gas names it.';
-COMMENT ON COLUMN reheat_fuel_gas.fuel_lhv_kj_m3 IS 'Lower heating value, kJ/m³.';
-COMMENT ON COLUMN reheat_fuel_gas.air_demand_m3 IS 'Air that burns it exactly, m³ per m³ of fuel.';
+COMMENT ON COLUMN reheat_fuel_gas.fuel_lhv_kj_m3 IS 'Lower heating value, kJ/m3.';
+COMMENT ON COLUMN reheat_fuel_gas.air_demand_m3 IS 'Air that burns it exactly, m3 per m3 of fuel.';
 COMMENT ON COLUMN reheat_fuel_gas.least_flue_volume_m3 IS
-    'Flue gas when it burns in exactly that air, m³ per m³ of fuel.';
+    'Flue gas when it burns in exactly that air, m3 per m3 of fuel.';
 COMMENT ON COLUMN reheat_fuel_gas.co2_kg_gj IS 'CO2 in its flue gas, kg/GJ.';
-COMMENT ON COLUMN reheat_fuel_gas.fuel_heat_capacity IS 'Mean heat capacity, kJ/m³/K.';
+COMMENT ON COLUMN reheat_fuel_gas.fuel_heat_capacity IS 'Mean heat capacity, kJ/m3/K.';
 
 CREATE FUNCTION reheat_set_fuel_gas(
     line_id text, furnace_id text, natural_gas float8 DEFAULT 0, coke_oven_gas float8 DEFAULT 0,
@@ -60,7 +60,7 @@ BEGIN
             HINT = 'Pass the air ratio too, as in air_ratio => 1.1.';
     END IF;
 
-    -- All is per m³ and so mixes by volume, but for CO2, which is per GJ and mixes by heat.
+    -- All is per m3 and so mixes by volume, but for CO2, which is per GJ and mixes by heat.
     SELECT sum(part * g.fuel_lhv_kj_m3) / sum(part) AS lhv,
            sum(part * g.air_demand_m3) / sum(part) AS air,
            sum(part * g.least_flue_volume_m3) / sum(part) AS least_flue,
