@@ -3,7 +3,7 @@
 
 \echo '| call | ms |'
 \echo '|---|--:|'
-SELECT format('| %s | %s |', label, round(1000 * pg_temp.seconds('SELECT count(*) FROM ' || call, 20), 1))
+SELECT format('| %s | %s |', label, round(1000 * pg_temp.seconds('SELECT count(*) FROM ' || call, 100), 1))
 FROM (VALUES
     ('a 230 mm slab''s curve over 3 hours',
      $$reheat_heating_curve(230, 20, '{950,1200,1290,1260}', '{50 min,45 min,45 min,40 min}')$$),

@@ -8,7 +8,7 @@ RETURN (hashint4extended(seq, salt) & 1048575) / 1048576.0;
 CREATE FUNCTION pg_temp.compare(billets int, variety int) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     plan CONSTANT bigint := reheat_sample_plan(billets, 0.2);
-    tries CONSTANT int := CASE WHEN billets < 1000 THEN 5 ELSE 1 END;
+    tries CONSTANT int := CASE WHEN billets < 1000 THEN 3 ELSE 1 END;
     solving CONSTANT text := format('SELECT count(*) FROM reheat_schedule(%s)', plan);
     tabulating numeric;
     derived numeric;

@@ -1,14 +1,19 @@
--- The least of several timings, since other work on the machine only ever adds to one.
+-- This process's CPU time, as Linux counts it, which other work on the machine disturbs least.
+CREATE FUNCTION pg_temp.cpu_seconds() RETURNS numeric
+RETURN split_part(pg_read_file('/proc/self/schedstat'), ' ', 1)::numeric / 1e9;
+
+-- The mean over some tries, after one more to warm up unless there is only one.
 CREATE FUNCTION pg_temp.seconds(statement text, tries int) RETURNS numeric LANGUAGE plpgsql AS $$
 DECLARE
-    began timestamptz;
-    least_time interval;
+    began numeric;
 BEGIN
-    FOR try IN 1 .. tries LOOP
-        began := clock_timestamp();
+    IF tries > 1 THEN
         EXECUTE statement;
-        least_time := least(least_time, clock_timestamp() - began);
+    END IF;
+    began := pg_temp.cpu_seconds();
+    FOR try IN 1 .. tries LOOP
+        EXECUTE statement;
     END LOOP;
-    RETURN extract(epoch FROM least_time);
+    RETURN (pg_temp.cpu_seconds() - began) / tries;
 END
 $$;
