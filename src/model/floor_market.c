@@ -71,6 +71,7 @@ RhMarket *rh_market_create(const RhHost *host, const RhOutline *outline)
     market->demand = rh_demand_create(market);
     market->supply = rh_supply_create(market);
     for (int p = 0; p < market->pool_count; p++) {
+        rh_poll(host);
         market->pools[p].paid = RH_NEW(host, double, market->instants + 1);
         market->pools[p].excess = RH_NEW(host, double, market->instants);
         market->pools[p].trend = RH_NEW(host, double, market->instants);
@@ -97,8 +98,10 @@ RhCase rh_market_first_case(const RhMarket *market)
 
     for (int k = 0; k < market->outline->plan->furnace_count; k++)
         every.terms[k] = rh_supply_terms(market->supply, k);
-    for (int j = 0; j < market->pool_count * market->instants; j++)
+    for (int j = 0; j < market->pool_count * market->instants; j++) {
+        rh_poll_at(market->host, j);
         every.prices[j] = market->pools[j / market->instants].rent;
+    }
     return every;
 }
 
@@ -121,6 +124,7 @@ static void move_prices(const RhMarket *market, RhPool *pool, double stride)
 {
     double most = MAX_PRICE_IN_RENTS * pool->rent;
 
+    rh_poll(market->host);
     for (int j = 0; j < market->instants; j++) {
         double least = j >= market->rent_from ? pool->rent : 0, price = pool->price[j];
 

@@ -5,13 +5,13 @@
 #include "search/search.h"
 
 /* No whole-second schedule is better than a proved one by more than this share of its value. */
-#define RH_EXACT_TOLERANCE 1e-9
+#define RH_EXACT_TOLERANCE 1e-7
 
 /* The plan is small enough, and the request is one for which a proof can be had. */
 bool rh_exact_is_worth_trying(const RhSearch *search);
 
 /*
- * Offers the search every better schedule that it meets. A good search->best saves it work, but it
+ * Gives the search every better schedule that it meets. A good search->best saves it work, but it
  * needs none. It returns true only with a proof, and stop_reason tells of what:
  *
  * - RH_STOP_OPTIMAL: search->best is valid and optimal for the request.

@@ -12,13 +12,23 @@
 
 #define REMEMBERED_CHARGES 64
 
+#define LATENESS_SHARE (RH_EXACT_TOLERANCE / 2)
+#define HALF_LATENESS_S 20000
+#define ROUNDING_SHARE 1e-13
+
 /* Boxes within boxes; halving every furnace's range down to a second takes far fewer. */
 #define MAX_SPLITS 400
 
 typedef struct Box {
     int32_t from[RH_EXACT_MAX_FURNACES], to[RH_EXACT_MAX_FURNACES];
-    int splits;
 } Box;
+
+typedef struct Node {
+    Box box;
+    double bound;
+    RhShift shift;
+    RhSaving saving;
+} Node;
 
 /* The first and last of the timed billets in each furnace; -1 if it has none. */
 typedef struct Use {
@@ -178,87 +188,116 @@ static RhShift describe_shift(const FuelSearch *fuel, const Box *box, const Use 
     return shift;
 }
 
-static void set_to_beat(FuelSearch *fuel, double value)
+/*
+ * Cold billets burn the same however long the plan is put off. So a late end counts for a sliver of
+ * the value, and of schedules that tie, the one that ends first wins.
+ */
+static double with_lateness(const FuelSearch *fuel, double value)
 {
-    fuel->to_beat = value - RH_EXACT_TOLERANCE * fabs(value);
+    double late_s = plan_end(fuel) - fuel->earliest_end;
+
+    return value + fabs(value) * LATENESS_SHARE * late_s / (late_s + HALF_LATENESS_S);
 }
 
-static void offer(FuelSearch *fuel, double value)
+static void take_corner(FuelSearch *fuel, double value)
 {
     RhSearch *search = fuel->tree->search;
     RhScore score = rh_decode_best(search->decoder, &fuel->tree->choice);
 
+    search->has_best = false;
     rh_search_offer(search, &fuel->tree->choice, &score);
-    set_to_beat(fuel, value);
+    fuel->to_beat = with_lateness(fuel, value) - ROUNDING_SHARE * fabs(value);
 }
 
-static void explore(FuelSearch *fuel, int count, Box box);
-
-static void branch(FuelSearch *fuel, int billet, const Box *box)
+/* Sets the node's bound, and takes its corner if that is a whole schedule and the best so far. */
+static void assess(FuelSearch *fuel, int count, Node *node)
 {
-    for (RhFurnaceSet left = rh_tree_branches(fuel->tree, billet); left; left &= left - 1) {
-        fuel->tree->choice.furnace[billet] = (uint8_t)rh_set_first(left);
-        explore(fuel, billet + 1, *box);
-    }
+    Use use;
+
+    node->bound = INFINITY;
+    if (!rh_tree_spend(fuel->tree, 1) || !time_corner(fuel, count, &node->box, &use))
+        return;
+
+    double value = corner_value(fuel, &use);
+    bool is_better = with_lateness(fuel, value) < fuel->to_beat;
+
+    node->bound = -INFINITY;
+    if (is_better && count < fuel->problem->count)
+        return;
+    if (is_better)
+        take_corner(fuel, value);
+    node->shift = describe_shift(fuel, &node->box, &use);
+    node->saving = rh_shift_saving(&node->shift, fuel->timing, &fuel->tree->choice);
+    node->bound = with_lateness(fuel, value - node->saving.total);
 }
 
 /*
  * Cuts the range of the start that may save most: where its saving ends, since the best start often
  * lies there, or else in half. A range without an end is cut at doubling distances.
  */
-static void split(FuelSearch *fuel, Box box, const RhShift *shift, const RhSaving *saving)
+static void cut_box(const FuelSearch *fuel, const Node *node, Box *early, Box *late)
 {
     int s = 0;
 
-    for (int other = 1; other < shift->start_count; other++)
-        if (saving->by_start[other] > saving->by_start[s])
+    for (int other = 1; other < node->shift.start_count; other++)
+        if (node->saving.by_start[other] > node->saving.by_start[s])
             s = other;
 
-    const RhShiftStart *start = &shift->starts[s];
+    const RhShiftStart *start = &node->shift.starts[s];
     const RhTask *task = &fuel->problem->tasks[start->billet];
     int k = fuel->tree->choice.furnace[start->billet];
-    int32_t cut = rh_min((start->width + 1) / 2, task->heating + box.from[k] - task->release);
-    double reach = round(saving->by_start[s] / start->rate);
+    int32_t cut = rh_min((start->width + 1) / 2, task->heating + node->box.from[k] - task->release);
+    double reach = round(node->saving.by_start[s] / start->rate);
 
     if (reach < start->width && reach > cut / 8.0 && reach < 2.0 * cut)
         cut = (int32_t)reach;
-    fuel->tree->gave_up |= ++box.splits > MAX_SPLITS;
+    *early = *late = node->box;
+    late->from[k] += cut;
+    early->to[k] = late->from[k] - 1;
+}
 
-    Box late = box;
+/* The part with the lower bound goes first. In a fixed order, every second could be a new best. */
+static void search_starts(FuelSearch *fuel, const Node *node, int depth)
+{
+    Node parts[2];
 
-    late.from[k] += cut;
-    box.to[k] = late.from[k] - 1;
-    explore(fuel, fuel->problem->count, late);
-    explore(fuel, fuel->problem->count, box);
+    if (node->bound >= fuel->to_beat)
+        return;
+    fuel->tree->gave_up |= depth > MAX_SPLITS;
+    cut_box(fuel, node, &parts[0].box, &parts[1].box);
+    assess(fuel, fuel->problem->count, &parts[0]);
+    assess(fuel, fuel->problem->count, &parts[1]);
+
+    bool late_first = parts[1].bound < parts[0].bound;
+
+    search_starts(fuel, &parts[late_first], depth + 1);
+    search_starts(fuel, &parts[!late_first], depth + 1);
 }
 
 /* Boxes are cut only once every billet has its furnace, since each part would repeat the rest. */
-static void explore(FuelSearch *fuel, int count, Box box)
+static void branch(FuelSearch *fuel, int billet, const Box *box)
 {
-    bool whole = count == fuel->problem->count;
-    Use use;
+    for (RhFurnaceSet left = rh_tree_branches(fuel->tree, billet); left; left &= left - 1) {
+        Node node = {.box = *box};
 
-    if (!rh_tree_spend(fuel->tree, 1) || !time_corner(fuel, count, &box, &use))
-        return;
-
-    double value = corner_value(fuel, &use);
-
-    if (value < fuel->to_beat && !whole) {
-        branch(fuel, count, &box);
-        return;
+        fuel->tree->choice.furnace[billet] = (uint8_t)rh_set_first(left);
+        assess(fuel, billet + 1, &node);
+        if (billet + 1 == fuel->problem->count)
+            search_starts(fuel, &node, 0);
+        else if (node.bound < fuel->to_beat)
+            branch(fuel, billet + 1, &node.box);
     }
-    if (value < fuel->to_beat)
-        offer(fuel, value);
+}
 
-    RhShift shift = describe_shift(fuel, &box, &use);
-    RhSaving saving = rh_shift_saving(&shift, fuel->timing, &fuel->tree->choice);
+/* Where every schedule is worth 0, as with CO2 from hydrogen, the least fuel is the best. */
+static RhObjective objective_to_search(const RhSearch *search)
+{
+    const RhPlan *plan = search->problem->plan;
 
-    if (value - saving.total >= fuel->to_beat)
-        return;
-    if (whole)
-        split(fuel, box, &shift, &saving);
-    else
-        branch(fuel, count, &box);
+    for (int k = 0; k < plan->furnace_count; k++)
+        if (rh_objective_per_m3(&search->request->objective, &plan->furnaces[k]) != 0)
+            return search->request->objective;
+    return (RhObjective){.kind = RH_OBJECTIVE_FUEL};
 }
 
 static void set_rates(FuelSearch *fuel, const RhObjective *objective)
@@ -304,16 +343,21 @@ void rh_tree_search_fuel(RhTree *tree)
     RhSearch *search = tree->search;
     FuelSearch *fuel = RH_NEW(search->host, FuelSearch, 1);
     RhOutline outline = rh_outline_build(search->host, search->problem, false);
+    RhObjective objective = objective_to_search(search);
     Box all = {.to = {RH_FAR / 2, RH_FAR / 2, RH_FAR / 2, RH_FAR / 2}};
 
     fuel->tree = tree;
     fuel->problem = search->problem;
     fuel->timing = rh_timing_create(search->host, search->problem);
     fuel->to_beat = INFINITY;
-    set_rates(fuel, &search->request->objective);
+    set_rates(fuel, &objective);
     bound_what_is_to_come(fuel, &outline);
-    if (search->has_best && rh_overrun_is_zero(&search->best_score.overrun))
-        set_to_beat(fuel, search->best_score.value);
+    if (search->has_best && rh_overrun_is_zero(&search->best_score.overrun)) {
+        double value = objective.kind == RH_OBJECTIVE_FUEL ? search->best_score.energy_gj
+                                                           : search->best_score.value;
+
+        fuel->to_beat = value + LATENESS_SHARE * fabs(value);
+    }
     branch(fuel, 0, &all);
     rh_release(search->host, outline.billets);
     rh_release(search->host, fuel);

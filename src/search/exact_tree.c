@@ -26,6 +26,7 @@ static bool same_costs(const RhObjective *objective, const RhFurnace *a, const R
            a->rates.standing_kj_h == b->rates.standing_kj_h &&
            a->door_open_time == b->door_open_time && a->holding_fraction == b->holding_fraction &&
            a->heat.scale_fraction == b->heat.scale_fraction &&
+           a->heat.fuel_lhv_kj_m3 == b->heat.fuel_lhv_kj_m3 &&
            rh_objective_per_m3(objective, a) == rh_objective_per_m3(objective, b);
 }
 

@@ -87,7 +87,7 @@ static double excess_over(const Case *test, double best)
 static void demand_optimum(const Case *test, const BruteBest *expected)
 {
     demand_overrun(test, expected);
-    demand(test, fabs(excess_over(test, expected->value)) <= 2 * RH_EXACT_TOLERANCE,
+    demand(test, fabs(excess_over(test, expected->value)) <= RH_EXACT_TOLERANCE,
            "the value differs");
 }
 
@@ -165,7 +165,7 @@ static void exact_search_matches_enumeration(void **state)
         if (best < INFINITY) {
             demand(test, test->search.has_best, "a valid schedule is missed");
             time_the_best(test);
-            demand(test, excess_over(test, best) <= 2 * RH_EXACT_TOLERANCE, "the value is worse");
+            demand(test, excess_over(test, best) <= RH_EXACT_TOLERANCE, "the value is worse");
         }
         test_host_free(test->host);
     }
@@ -246,7 +246,7 @@ static void de_tabu_alone_comes_close_to_the_optimum(void **state)
 
             double share = excess_over(test, proof.best_score.value);
 
-            demand(test, share >= -2 * RH_EXACT_TOLERANCE, "it beats the proved optimum");
+            demand(test, share >= -RH_EXACT_TOLERANCE, "it beats the proved optimum");
             if (share > 1e-4)
                 print_message("seed %d: %.3f%% above the optimum\n", seed, 100 * share);
             solved++;
@@ -305,6 +305,35 @@ static void cold_billets_are_proved_unless_time_runs_out(void **state)
     assert_int_equal(hurried.stop_reason, RH_STOP_TIME_LIMIT);
 }
 
+static RhSlot *solve(const RhHost *host, RhPlan *plan, RhObjectiveKind objective)
+{
+    RhRequest request = rh_request_default(RH_ALGORITHM_DE_TABU, objective);
+    RhFindings findings = {0};
+    RhOutcome outcome = rh_solve(host, plan, &request, &findings);
+
+    assert_int_equal(outcome.stop_reason, RH_STOP_OPTIMAL);
+    return outcome.slots;
+}
+
+static void of_equal_fuel_the_earlier_end_wins(void **state)
+{
+    RhPlan *plan = test_plan(*state, 2, 3, 3);
+
+    test_add_window(*state, &plan->furnaces[0].outages, MINUTES(30), HOURS(48));
+    test_prepare(*state, plan);
+    assert_int_equal(solve(*state, plan, RH_OBJECTIVE_FUEL)[2].discharge_at, MINUTES(124));
+}
+
+static void without_co2_the_least_fuel_wins(void **state)
+{
+    RhPlan *plan = test_plan(*state, 2, 3, 3);
+
+    plan->furnaces[0].co2_kg_gj = plan->furnaces[1].co2_kg_gj = 0;
+    plan->furnaces[0].heat.wall_area_m2 *= 2;
+    test_prepare(*state, plan);
+    assert_int_equal(solve(*state, plan, RH_OBJECTIVE_CO2)[0].furnace, 1);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -315,6 +344,8 @@ int main(int argc, char **argv)
         cmocka_unit_test(de_tabu_alone_comes_close_to_the_optimum),
         TEST_WITH_HOST(no_proof_is_claimed_where_none_holds),
         TEST_WITH_HOST(cold_billets_are_proved_unless_time_runs_out),
+        TEST_WITH_HOST(of_equal_fuel_the_earlier_end_wins),
+        TEST_WITH_HOST(without_co2_the_least_fuel_wins),
     };
 
     if (argc > 1)
