@@ -129,7 +129,7 @@ RhScore rh_tabu_search(RhTabu *tabu, RhChoice *choice, const RhBurst *burst)
         double noise = burst->last_noise + (burst->first_noise - burst->last_noise) * left * left;
 
         tabu->iteration++;
-        iterate(tabu, &best, noise * walk->step);
+        iterate(tabu, &best, noise * walk->noise_step);
         if (rh_score_compare(&walk->score, &best) < 0) {
             best = walk->score;
             rh_choice_copy(walk->search->problem, choice, &walk->current);

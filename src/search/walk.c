@@ -13,7 +13,10 @@
 #define PUSH_REACH 256
 
 /* Where fuel only breaks ties, a typical gain in it weighs this share of one in the value. */
-#define TIE_SHARE 0.01
+#define TIE_SHARE 0.003
+
+/* A measure of time gains a few seconds at a move, which a whole step of noise would drown. */
+#define TIME_NOISE_SHARE 0.03
 
 static void set_decoder_scale(RhWalk *walk)
 {
@@ -36,6 +39,7 @@ static void set_decoder_scale(RhWalk *walk)
     else
         walk->step = rolling_s;
     walk->step = fmax(walk->step, 1e-12);
+    walk->noise_step = walk->step * (rh_objective_is_fuel(objective) ? 1 : TIME_NOISE_SHARE);
     walk->per_gj = TIE_SHARE * walk->step / (standing_m3 * rh_gj_per_m3(furnace));
 }
 
@@ -51,7 +55,7 @@ RhWalk *rh_walk_create(RhSearch *search, bool sweeps)
     walk->furnace = host->allocate(host->context, sizeof *walk->furnace * search->problem->count);
     if (sweeps) {
         walk->trail = rh_trail_create(search, walk->furnace);
-        walk->step = walk->trail->sweep->tariff.step;
+        walk->step = walk->noise_step = walk->trail->sweep->tariff.step;
     } else {
         set_decoder_scale(walk);
         walk->per_move = rh_search_move_penalty(search);

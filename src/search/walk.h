@@ -27,10 +27,11 @@ typedef struct RhWalk {
     unsigned lanes; /* those that a move has changed; after pricing, those that have a score */
     RhScore scores[RH_LANES];
 
-    double step;     /* the size of a typical small gain in a score's value */
-    double per_gj;   /* what energy weighs beside the value, where it breaks ties */
-    double per_move; /* what the decoder's value gains for each billet that leaves its furnace */
-    int64_t steps;   /* a count of the work done, the same on every CPU */
+    double step;       /* the size of a typical small gain in a score's value */
+    double noise_step; /* the unit of a burst's noise */
+    double per_gj;     /* what energy weighs beside the value, where it breaks ties */
+    double per_move;   /* what the decoder's value gains for each billet that leaves its furnace */
+    int64_t steps;     /* a count of the work done, the same on every CPU */
     RhChoice spare;
 #ifdef REHEAT_DEBUG
     int64_t checks;
