@@ -113,6 +113,22 @@ static void set_derived_heating(RhProblem *problem, RhTask *task, const RhBillet
         seconds_down(problem, plan->max_overstay) + (constant ? task->heating : 0);
 }
 
+/* The furnaces that do not go out for good before the billet could be through them. */
+static RhFurnaceSet in_service(const RhProblem *problem, const RhTask *task)
+{
+    RhFurnaceSet furnaces = 0;
+
+    for (int k = 0; k < problem->furnace_count; k++) {
+        const RhSpans *outages = &problem->hearths[k].outages;
+        const RhSpan *last = outages->count > 0 ? &outages->items[outages->count - 1] : NULL;
+
+        if (!last || problem->origin + last->to * RH_SECOND < problem->plan->horizon ||
+            task->release + task->heating <= last->from)
+            furnaces |= rh_set_of(k);
+    }
+    return furnaces;
+}
+
 static void set_planned_charge(RhProblem *problem, RhTask *task, const RhBillet *billet,
                                RhFurnaceSet barred)
 {
@@ -126,14 +142,15 @@ static void set_planned_charge(RhProblem *problem, RhTask *task, const RhBillet 
         if (task->width + hearth->billet_gap <= hearth->length)
             task->allowed |= rh_set_of(k);
     }
-    task->allowed &= billet->allowed & ~barred;
     if (billet->heating_time == RH_UNSET) {
         set_derived_heating(problem, task, billet);
-        return;
+    } else {
+        task->heating = seconds_up(problem, billet->heating_time);
+        task->max_residence =
+            seconds_down(problem, rh_max_residence(plan, billet, 0, billet->arrives_at));
     }
-    task->heating = seconds_up(problem, billet->heating_time);
-    task->max_residence =
-        seconds_down(problem, rh_max_residence(plan, billet, 0, billet->arrives_at));
+    task->allowed =
+        rh_set_narrow(task->allowed & billet->allowed & ~barred, in_service(problem, task));
 }
 
 /* What a recorded discharge lies before its rounded time, as a duration of 0 or less. */

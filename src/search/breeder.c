@@ -1,6 +1,7 @@
 #include "search/breeder.h"
 
 #include "search/evolution.h"
+#include "search/parts.h"
 #include "search/starts.h"
 
 /* The work for each billet for which the population and generations below were tuned. */
@@ -12,6 +13,30 @@
 /* The lengths of the tabu searches on a start and on one of the best, beside that on a trial. */
 #define START_BURST 1.5
 #define ELITE_BURST 2.5
+
+/* The noise with which each of those begins, and with which they all end, in the walk's steps. */
+#define START_NOISE 0.8
+#define TRIAL_NOISE 0.35
+#define ELITE_NOISE 1.2
+#define LAST_NOISE 0.03
+
+/* A pattern is the best of so many drawn. Few keep the starts diverse, and many make them good. */
+#define FEW_PATTERNS 4
+#define MANY_PATTERNS 16
+#define MUTANT_PATTERNS 6
+
+/* The chances that a difference is a new pattern, and otherwise that it is the donor's stretch. */
+#define NEW_PATTERN 0.25
+#define DONOR_STRETCH 0.55
+
+/* Added to CR, which (41) makes so small for a poor mutant that its stretch would carry nothing. */
+#define LEAST_CROSSOVER 0.2
+
+/* Up to this share of a stage is kept from a founder that has been searched before. */
+#define FOUNDER_SHARE 0.8
+
+/* The billets after a stage that a delay at its end is taken to keep waiting. */
+#define DELAYED_BILLETS 120
 
 /* An iteration that takes more steps than this counts as more than one. */
 #define STEPS_PER_ITERATION 400
@@ -46,6 +71,7 @@ RhBreeder *rh_breeder_create(RhSearch *search)
 
     breeder->search = search;
     breeder->walk = rh_walk_create(search, rh_tariff_suits(&search->request->objective));
+
     breeder->tabu = rh_tabu_create(breeder->walk);
     breeder->move_penalty = rh_search_move_penalty(search);
     rh_breeder_work_with(breeder, breeder->walk->working);
@@ -80,7 +106,7 @@ static void mend(RhBreeder *breeder, RhIndividual *individual, double length, do
 {
     const RhSettings *settings = &breeder->search->request->settings;
     double batches = ceil((double)settings->tabu_candidates / RH_LANES);
-    RhBurst burst = {length * breeder->burst, STEPS_PER_ITERATION * batches, noise, 0.04};
+    RhBurst burst = {length * breeder->burst, STEPS_PER_ITERATION * batches, noise, LAST_NOISE};
 
     individual->scored = settings->tabu_share > 0;
     if (!individual->scored)
@@ -118,7 +144,9 @@ static void deal_best_pattern(RhBreeder *breeder, RhChoice *choice, int from, in
     RhScore best = {0};
 
     rh_choice_copy(breeder->search->problem, &breeder->spare, choice);
-    for (int tried = 0; tried < patterns; tried++) {
+    for (int tried = 0; tried < patterns && rh_uses(RH_PART_PATTERNS); tried++) {
+        if (tried > 0 && rh_search_is_late(breeder->search))
+            return;
         rh_deal_pattern(walk, &breeder->spare, from, to);
         rh_walk_jump(walk, &breeder->spare);
         if (tried == 0 || rh_score_compare(&walk->score, &best) < 0) {
@@ -138,11 +166,12 @@ static void initialise(void *context, void *memory, int index)
     rh_choice_copy(breeder->search->problem, &individual->choice, &breeder->founder);
     /* Where the founder has been searched already, most starts keep a part of it. */
     if (from > breeder->search->problem->finished || breeder->search->request->start)
-        from += rh_random_below(&breeder->search->random, (int)((walk->to - from) * 0.6) + 1);
+        from +=
+            rh_random_below(&breeder->search->random, (int)((walk->to - from) * FOUNDER_SHARE) + 1);
     if (index > 0)
         deal_best_pattern(breeder, &individual->choice, rh_min(from, walk->to - 1), walk->to,
-                          index % 2 ? 1 : 8);
-    mend(breeder, individual, START_BURST, 2);
+                          index % 2 ? FEW_PATTERNS : MANY_PATTERNS);
+    mend(breeder, individual, START_BURST, START_NOISE);
 }
 
 /* A difference is a stretch of up to F of the stage: the donor's, or else a new pattern. */
@@ -155,13 +184,13 @@ static void mutate(void *context, void *memory, const RhMutation *mutation)
 
     rh_choice_copy(breeder->search->problem, &mutant->choice, &base->choice);
     mutant->scored = false;
-    for (int d = 0; d < mutation->differences; d++) {
+    for (int d = 0; d < mutation->differences && rh_uses(RH_PART_MUTATION); d++) {
         const RhIndividual *plus = mutation->plus[d];
         Stretch stretch = any_stretch(breeder, mutation->f * rh_random_share(random));
 
-        if (rh_random_chance(random, 0.4))
-            deal_best_pattern(breeder, &mutant->choice, stretch.from, stretch.to, 1);
-        else if (rh_random_chance(random, 0.3))
+        if (rh_random_chance(random, NEW_PATTERN))
+            deal_best_pattern(breeder, &mutant->choice, stretch.from, stretch.to, MUTANT_PATTERNS);
+        else if (rh_random_chance(random, DONOR_STRETCH))
             rh_graft(&breeder->grafter, &mutant->choice, &plus->choice, stretch.from, stretch.to,
                      breeder->walk->to);
     }
@@ -173,14 +202,15 @@ static void cross(void *context, void *memory, const void *target, double cr)
     RhBreeder *breeder = context;
     const RhProblem *problem = breeder->search->problem;
     RhIndividual *trial = memory;
-    Stretch stretch =
-        any_stretch(breeder, (cr + 0.2) * 2 * rh_random_share(&breeder->search->random));
+    Stretch stretch = any_stretch(breeder, (cr + LEAST_CROSSOVER) * 2 *
+                                               rh_random_share(&breeder->search->random));
 
     rh_choice_copy(problem, &breeder->spare, &trial->choice);
     rh_choice_copy(problem, &trial->choice, &((const RhIndividual *)target)->choice);
-    rh_graft(&breeder->grafter, &trial->choice, &breeder->spare, stretch.from, stretch.to,
-             breeder->walk->to);
-    mend(breeder, trial, 1, 1);
+    if (rh_uses(RH_PART_CROSSOVER))
+        rh_graft(&breeder->grafter, &trial->choice, &breeder->spare, stretch.from, stretch.to,
+                 breeder->walk->to);
+    mend(breeder, trial, 1, TRIAL_NOISE);
 }
 
 static RhScore score(void *context, void *memory)
@@ -201,7 +231,7 @@ static void improve(void *context, RhMember *member)
 {
     RhIndividual *individual = member->individual;
 
-    mend(context, individual, ELITE_BURST, 2);
+    mend(context, individual, ELITE_BURST, ELITE_NOISE);
     member->score = individual->score;
 }
 
@@ -227,7 +257,7 @@ static void share_out(RhBreeder *breeder, RhEvolution *evolution, double work)
     *settings = *asked;
     settings->population = (int)fmax(LEAST_POPULATION, USUAL_POPULATION * scale);
     settings->generations = (int)fmax(1, USUAL_GENERATIONS * scale);
-    evolution->last_population = (int)fmax(LEAST_POPULATION, 6 * scale);
+    evolution->last_population = (int)fmax(LEAST_POPULATION, LEAST_POPULATION * scale);
     breeder->burst = asked->tabu_iterations > 0 ? asked->tabu_iterations / ELITE_BURST
                                                 : work / count_bursts(evolution);
     /* Without tabu search, the work goes into generations. */
@@ -252,8 +282,9 @@ void rh_breed(RhBreeder *breeder, int from, int to, double work)
 
     rh_choice_copy(breeder->search->problem, &breeder->founder, &breeder->best);
     if (trail)
-        trail->per_delay_s = rh_tariff_per_delay(&trail->sweep->tariff, to,
-                                                 rh_min(to + 150, breeder->search->problem->count));
+        trail->per_delay_s =
+            rh_tariff_per_delay(&trail->sweep->tariff, to,
+                                rh_min(to + DELAYED_BILLETS, breeder->search->problem->count));
     rh_walk_stage(breeder->walk, from, to, &breeder->founder);
     breeder->best_score = breeder->walk->score;
     breeder->unused = &breeder->individuals;

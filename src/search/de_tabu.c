@@ -5,6 +5,7 @@
  */
 #include "search/de_tabu.h"
 
+#include "search/backtrack.h"
 #include "search/breeder.h"
 #include "search/exact.h"
 #include "search/in_turn.h"
@@ -14,14 +15,15 @@
 #define ONE_STAGE 260
 
 /* The billets that a stage settles, and those after them that it searches to see what follows. */
-#define STRIDE 70
-#define OVERLAP 90
+#define STRIDE 60
+#define OVERLAP 80
 
 /* Iterations of tabu search for each billet, without a time limit. */
-#define WORK_PER_BILLET 500
-#define STAGED_WORK_SHARE 0.8
+#define WORK_PER_BILLET 550
+/* Less of that where there are stages, which leaves time for their pilots. */
+#define STAGED_WORK_SHARE 0.9
 
-/* With a time limit, a quick first pass shows how much work the rest of the time will buy. */
+/* A pilot pass compares sets of furnaces, and shows how much work a time limit will buy. */
 #define PILOT_EFFORT 0.03
 #define MOST_EFFORT 32.0
 
@@ -79,6 +81,14 @@ static void run_pass(Course *course, double effort)
     for (int stage = 0; stage < course->stages && !rh_search_is_late(course->breeder->search);
          stage++)
         run_stage(course, stage, effort);
+}
+
+static void improve_best(Course *course)
+{
+    const RhSearch *search = course->breeder->search;
+
+    rh_choice_copy(search->problem, &course->guide, &search->best);
+    run_pass(course, 1);
 }
 
 /* Gives each stage its share of the time that is left, by how long the effort so far has taken. */
@@ -162,7 +172,8 @@ static void polish(RhBreeder *breeder)
 {
     rh_choice_copy(breeder->search->problem, &breeder->best, &breeder->search->best);
     rh_polish_start_times(breeder->search, &breeder->best);
-    rh_breeder_offer(breeder, &breeder->best);
+    /* It is no worse, but may only tie, and then an offer would be turned down. */
+    rh_choice_copy(breeder->search->problem, &breeder->search->best, &breeder->best);
 }
 
 /* Says whether a proof has left nothing to search for. */
@@ -193,17 +204,20 @@ void rh_search_de_tabu(RhSearch *search)
 
     double began = rh_poll(search->host);
 
-    if (fills_time || course.stages > 1)
+    if (fills_time || course.stages > 1) {
         run_pass(&course, PILOT_EFFORT);
+        rh_search_backtrack(search);
+    }
     if (course.stages > 1)
         choose_furnaces(&course);
-    rh_choice_copy(search->problem, &course.guide, &search->best);
     if (fills_time)
         run_until_late(&course, began);
     else
-        run_pass(&course, 1);
+        improve_best(&course);
     if (breeder->walk->trail && !rh_overrun_is_zero(&search->best_score.overrun) &&
         request->settings.tabu_share > 0)
         mend_overrun(breeder, course.first);
+    if (rh_search_backtrack(search))
+        improve_best(&course);
     polish(breeder);
 }

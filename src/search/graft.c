@@ -3,8 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Names are matched over this many billets on each side of a seam. */
-#define SEAM 16
+/* Names are matched over these billets around a seam, and the nearest count the most. */
+#define BEFORE_SEAM 16
+#define AFTER_SEAM 4
 
 static bool are_alike(const RhProblem *problem, int a, int b)
 {
@@ -49,8 +50,8 @@ static void match_names(const RhGrafter *grafter, const uint8_t *stock, const ui
     int shared[RH_MAX_FURNACES][RH_MAX_FURNACES] = {{0}};
     RhFurnaceSet named = 0, taken = 0;
 
-    for (int i = rh_max(0, seam - SEAM); i < rh_min(end, seam + 4); i++)
-        shared[scion[i]][stock[i]] += 1 + SEAM - abs(i - seam);
+    for (int i = rh_max(0, seam - BEFORE_SEAM); i < rh_min(end, seam + AFTER_SEAM); i++)
+        shared[scion[i]][stock[i]] += 1 + BEFORE_SEAM - abs(i - seam);
     for (int round = 0; round < count; round++) {
         int most = -1, best_own = 0, best_name = 0;
 
@@ -82,7 +83,7 @@ void rh_graft(const RhGrafter *grafter, RhChoice *stock, const RhChoice *scion, 
 {
     const RhProblem *problem = grafter->problem;
     uint8_t names[RH_MAX_FURNACES], tail_names[RH_MAX_FURNACES], back[RH_MAX_FURNACES];
-    int32_t starts[RH_MAX_FURNACES];
+    
 
     match_names(grafter, stock->furnace, scion->furnace, from, end, names);
     match_names(grafter, scion->furnace, stock->furnace, to, end, back);
@@ -92,13 +93,16 @@ void rh_graft(const RhGrafter *grafter, RhChoice *stock, const RhChoice *scion, 
     copy_renamed(problem, stock->furnace, stock->furnace, tail_names, to, end);
 
     /* A start comes with the furnace's first billet, if that is its first in the parent too. */
-    memcpy(starts, stock->start, sizeof starts);
+    
     for (int k = 0; k < problem->furnace_count; k++) {
         const uint8_t *first = memchr(stock->furnace, names[k], (size_t)end);
         const uint8_t *own = memchr(scion->furnace, k, (size_t)end);
 
-        if (first && first - stock->furnace >= from)
-            stock->start[names[k]] =
-                first - stock->furnace < to && own && own - scion->furnace == first - stock->furnace ? scion->start[k] : 0;
+        if (!first || first - stock->furnace < from)
+            continue;
+
+        bool same = own && own - scion->furnace == first - stock->furnace && own - scion->furnace < to;
+
+        stock->start[names[k]] = same ? scion->start[k] : 0;
     }
 }

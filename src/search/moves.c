@@ -1,8 +1,20 @@
 #include "search/moves.h"
 
-#include <string.h>
+#include "search/parts.h"
 
+/* A batch's moves begin within this many billets, so that one short sweep prices them all. */
 #define NEARBY 8
+
+/* A furnace's first or last billet is moved when it is no further than this past the focus. */
+#define END_REACH 16
+
+/* Out of 16 moves near a furnace's first or last billet, how many act on that. */
+#define START_TIME_MOVES 3
+#define FIRST_BILLET_MOVES 5
+#define LAST_BILLET_MOVES 5
+
+/* How often a lane draws again after a move that changes nothing. */
+#define ATTEMPTS 3
 
 typedef struct Mover {
     RhWalk *walk;
@@ -36,11 +48,6 @@ static int stretch_end(const Mover *mover, int i, int doublings)
     return rh_min(mover->walk->to, i + 1 + any_size(mover, doublings));
 }
 
-static void reassign(const Mover *mover, int i)
-{
-    put(mover, i, other_furnace(mover, mover->furnace[i]));
-}
-
 static void swap(const Mover *mover, int i)
 {
     int j = stretch_end(mover, i, 5) - 1;
@@ -51,20 +58,7 @@ static void swap(const Mover *mover, int i)
     put(mover, j, mover->furnace[i]);
 }
 
-/* The furnaces of a stretch each pass to the billet before, or each to the one after. */
-static void shift(const Mover *mover, int i)
-{
-    int last = stretch_end(mover, i, 6) - 1;
-    bool forwards = rh_random_below(mover->random, 2);
-    int freed = mover->furnace[forwards ? last : i];
-
-    for (int j = i; j < last; j++)
-        put(mover, j + forwards, mover->furnace[j + !forwards]);
-    if (rh_random_below(mover->random, 2))
-        freed = rh_random_below(mover->random, mover->furnace_count);
-    put(mover, forwards ? i : last, freed);
-}
-
+/* Two furnaces trade their billets over a stretch. Over one billet, this reassigns it. */
 static void exchange_until(const Mover *mover, int i, int end)
 {
     RhWalk *walk = mover->walk;
@@ -82,7 +76,7 @@ static void exchange_until(const Mover *mover, int i, int end)
 
 static void exchange_stretch(const Mover *mover, int i)
 {
-    exchange_until(mover, i, stretch_end(mover, i, 6));
+    exchange_until(mover, i, rh_min(mover->walk->to, i + any_size(mover, 6)));
 }
 
 static void exchange_tail(const Mover *mover, int i)
@@ -127,23 +121,10 @@ static void bunch(const Mover *mover, int from, int to, int furnace, bool to_fro
 
 static void bunch_stretch(const Mover *mover, int i)
 {
-    bunch(mover, i, stretch_end(mover, i + 1, 5),
-          rh_random_below(mover->random, mover->furnace_count), rh_random_below(mover->random, 2));
-}
+    int end = stretch_end(mover, i + 1, 5);
+    int furnace = rh_random_below(mover->random, mover->furnace_count);
 
-static RhFurnaceSet any_furnaces(const Mover *mover)
-{
-    return (RhFurnaceSet)rh_random_between(mover->random, 1, (1 << mover->furnace_count) - 1);
-}
-
-static void deal_again(const Mover *mover, int i)
-{
-    RhFurnaceSet given = any_furnaces(mover);
-
-    deal(mover, i, stretch_end(mover, i, 5),
-         rh_random_below(mover->random, 2) ? ~(RhFurnaceSet)0
-                                           : given | rh_set_of(mover->furnace[i]),
-         given);
+    bunch(mover, i, end, furnace, rh_random_below(mover->random, 2));
 }
 
 /* The furnaces but one that are at work around a billet. */
@@ -177,7 +158,7 @@ static void move_first_billet(const Mover *mover, int furnace)
 {
     int first = mover->walk->first[furnace], size = any_size(mover, 5);
 
-    if (rh_random_chance(mover->random, 0.33))
+    if (rh_random_below(mover->random, 3) == 0)
         bunch(mover, first, first + 1 + size, furnace, false);
     else if (rh_random_below(mover->random, 2))
         change_turns(mover, first, first + size, furnace, false);
@@ -189,7 +170,7 @@ static void move_last_billet(const Mover *mover, int furnace)
 {
     int end = mover->walk->last[furnace] + 1, size = any_size(mover, 5);
 
-    if (rh_random_chance(mover->random, 0.33))
+    if (rh_random_below(mover->random, 3) == 0)
         bunch(mover, end - 1 - size, end, furnace, true);
     else if (rh_random_below(mover->random, 2))
         change_turns(mover, end - size, end, furnace, false);
@@ -200,7 +181,10 @@ static void move_last_billet(const Mover *mover, int furnace)
 static void shift_starts(const Mover *mover, RhFurnaceSet furnaces)
 {
     RhWalk *walk = mover->walk;
-    int32_t seconds = any_size(mover, 9) * 4 * (rh_random_below(mover->random, 2) ? 1 : -1);
+    int32_t seconds = 4 * any_size(mover, 9); /* from 4 s to 34 min */
+
+    if (rh_random_below(mover->random, 2))
+        seconds = -seconds;
 
     for (int k = 0; k < mover->furnace_count; k++)
         if (rh_set_has(furnaces, k) && walk->first[k] >= 0)
@@ -231,16 +215,21 @@ static void free_earlier_starts(const Mover *mover)
 static void move_billets(const Mover *mover, int i)
 {
     static const struct {
+        RhPart part;
+        int weight;
         void (*move)(const Mover *mover, int i);
-    } moves[] = {{reassign},      {swap},       {shift},        {exchange_stretch},
-                 {exchange_tail}, {deal_again}, {bunch_stretch}};
-    int w[] = {3, 4, 2, 2, 1, 2, 3};
-    int draw = rh_random_below(mover->random, w[0] + w[1] + w[2] + w[3] + w[4] + w[5] + w[6]),
-        m = 0;
+    } moves[] = {{RH_PART_SWAP, 6, swap},
+                 {RH_PART_EXCHANGE_STRETCH, 3, exchange_stretch},
+                 {RH_PART_EXCHANGE_TAIL, 2, exchange_tail},
+                 {RH_PART_BUNCH, 3, bunch_stretch}};
+    int total = 0, m = 0;
 
-    while ((draw -= w[m]) >= 0)
-        m++;
-    moves[m].move(mover, i);
+    for (size_t each = 0; each < sizeof moves / sizeof *moves; each++)
+        total += moves[each].weight;
+    for (int draw = rh_random_below(mover->random, total); draw >= moves[m].weight; m++)
+        draw -= moves[m].weight;
+    if (rh_uses(moves[m].part))
+        moves[m].move(mover, i);
 }
 
 /* A furnace whose billet in `ends` is near the focus, or RH_NO_FURNACE. */
@@ -248,7 +237,7 @@ static int furnace_ending_near(const Mover *mover, const int *ends, int focus)
 {
     int k = rh_random_below(mover->random, mover->furnace_count);
 
-    return ends[k] >= mover->walk->from && ends[k] >= focus - NEARBY && ends[k] <= focus + 16
+    return ends[k] >= mover->walk->from && ends[k] >= focus - NEARBY && ends[k] <= focus + END_REACH
                ? k
                : RH_NO_FURNACE;
 }
@@ -256,33 +245,38 @@ static int furnace_ending_near(const Mover *mover, const int *ends, int focus)
 static void propose(const Mover *mover, int focus)
 {
     RhWalk *walk = mover->walk;
-    int i = rh_min(focus + rh_random_below(mover->random, 8), walk->to - 1);
+    int i = rh_min(focus + rh_random_below(mover->random, NEARBY), walk->to - 1);
     int kind = rh_random_below(mover->random, 16);
     int starting = furnace_ending_near(mover, walk->first, focus);
     int ending = furnace_ending_near(mover, walk->last, focus);
 
-    if (starting != RH_NO_FURNACE && (kind < 3 || mover->furnace_count == 1)) {
-        shift_starts(mover, rh_set_of(starting) | (kind % 2 ? any_furnaces(mover) : 0));
+    if (starting != RH_NO_FURNACE && (kind < START_TIME_MOVES || mover->furnace_count == 1)) {
+        if (rh_uses(RH_PART_START_TIMES))
+            shift_starts(mover,
+                         rh_set_of(starting) | (kind % 2 ? rh_any_furnaces(walk->search) : 0));
     } else if (mover->furnace_count == 1) {
         return;
-    } else if (starting != RH_NO_FURNACE && kind < 3 + 5) {
-        move_first_billet(mover, starting);
-    } else if (ending != RH_NO_FURNACE && kind >= 16 - 5) {
-        move_last_billet(mover, ending);
+    } else if (starting != RH_NO_FURNACE && kind < START_TIME_MOVES + FIRST_BILLET_MOVES) {
+        if (rh_uses(RH_PART_FIRST_BILLET))
+            move_first_billet(mover, starting);
+    } else if (ending != RH_NO_FURNACE && kind >= 16 - LAST_BILLET_MOVES) {
+        if (rh_uses(RH_PART_LAST_BILLET))
+            move_last_billet(mover, ending);
     } else {
         move_billets(mover, rh_max(i, walk->from));
     }
     free_earlier_starts(mover);
 }
 
-void rh_moves_propose(RhWalk *walk, int lanes, int focus)
+void rh_moves_propose(RhWalk *walk, int lanes)
 {
     Mover mover = {.walk = walk,
                    .random = &walk->search->random,
                    .furnace = walk->current.furnace,
                    .furnace_count = walk->search->problem->furnace_count};
+    int focus = rh_random_between(mover.random, walk->from - NEARBY / 2, walk->to - 3);
 
     for (; mover.lane < lanes; mover.lane++)
-        for (int attempt = 0; attempt < 3 && !(walk->lanes >> mover.lane & 1); attempt++)
+        for (int attempt = 0; attempt < ATTEMPTS && !(walk->lanes >> mover.lane & 1); attempt++)
             propose(&mover, focus);
 }

@@ -4,7 +4,7 @@
 
 #include "search/walk.h"
 
-/* Gives each of the first `lanes` lanes a random move. They lie close together, near `focus`. */
-void rh_moves_propose(RhWalk *walk, int lanes, int focus);
+/* Gives each of the first `lanes` lanes a random move. The moves lie close together. */
+void rh_moves_propose(RhWalk *walk, int lanes);
 
 #endif

@@ -94,6 +94,13 @@ static inline bool rh_search_is_a_move(const RhSearch *search, int billet, int f
            rh_set_has(search->problem->tasks[billet].allowed, start[billet].furnace);
 }
 
+/* A random set of one or more furnaces. */
+static inline RhFurnaceSet rh_any_furnaces(RhSearch *search)
+{
+    return (RhFurnaceSet)rh_random_between(&search->random, 1,
+                                           (1 << search->problem->furnace_count) - 1);
+}
+
 int rh_search_count_moves(const RhSearch *search, const RhChoice *choice);
 
 /* The move_threshold in the objective's unit, for one billet; 0 if there is none. */

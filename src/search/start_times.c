@@ -22,7 +22,8 @@ typedef struct Descent {
     RhScore score;
     int first[RH_MAX_FURNACES]; /* each furnace's first billet, or -1 if its start is not free */
     int direction_count;
-    RhFurnaceSet directions[MAX_DIRECTIONS];
+    RhFurnaceSet directions[MAX_DIRECTIONS]; /* the first is every free furnace */
+    bool takes_ties;
     int trials_left;
 } Descent;
 
@@ -90,7 +91,7 @@ static bool try_shift(Descent *descent, const int32_t *from, RhFurnaceSet furnac
 
     descent->trials_left--;
     search->evaluations++;
-    if (rh_score_compare(&score, &descent->score) >= 0)
+    if (rh_score_compare(&score, &descent->score) >= (descent->takes_ties ? 1 : 0))
         return false;
     *descent->choice = trial;
     descent->score = score;
@@ -129,11 +130,27 @@ static bool scan(Descent *descent)
     return moved;
 }
 
+/* Cold billets burn the same whenever the work begins, so begin as soon as costs nothing. */
+static void pull_forward(Descent *descent)
+{
+    int32_t soonest = RH_FAR;
+
+    for (int k = 0; k < descent->search->problem->furnace_count; k++)
+        if (descent->first[k] >= 0)
+            soonest = rh_min(soonest, descent->choice->start[k]);
+    descent->takes_ties = true;
+    for (int32_t step = soonest; step > 0 && descent->direction_count > 0;
+         step = step == 1 ? 0 : rh_min((step + 1) / 2, soonest))
+        if (try_shift(descent, descent->choice->start, descent->directions[0], -step))
+            soonest -= step;
+}
+
 RhScore rh_polish_start_times(RhSearch *search, RhChoice *choice)
 {
     Descent descent = begin(search, choice);
 
     descend(&descent, POLISH_FIRST_S);
+    pull_forward(&descent);
     return descent.score;
 }
 

@@ -3,6 +3,13 @@
 /* Billets whose arrival temperatures differ by less than this belong to one run. */
 #define RUN_STEP_C 300
 
+/* The chances from which a pattern is drawn. One furnace always works throughout. */
+#define OPENS_LATE 0.35
+#define CLOSES_EARLY 0.25
+#define STAYS_OFF 0.15
+#define AT_A_RUN 0.7
+#define IN_BLOCKS 0.25
+
 typedef enum Sharing {
     SHARE_ALL,    /* every furnace at work takes its turn */
     SHARE_BY_HEAT, /* cold billets have furnaces of their own */
@@ -22,12 +29,6 @@ static bool begins_run(const RhProblem *problem, int i)
            fabs(problem->tasks[i].arrival_temp_c - problem->tasks[i - 1].arrival_temp_c) > RUN_STEP_C;
 }
 
-static RhFurnaceSet any_furnaces(RhSearch *search)
-{
-    return (RhFurnaceSet)rh_random_between(&search->random, 1,
-                                           (1 << search->problem->furnace_count) - 1);
-}
-
 /* A place in the stretch, which is often the beginning of a run. */
 static int any_place(RhSearch *search, int from, int to)
 {
@@ -35,7 +36,7 @@ static int any_place(RhSearch *search, int from, int to)
 
     while (run > from && !begins_run(search->problem, run))
         run--;
-    return run > from && rh_random_chance(&search->random, 0.7) ? run : place;
+    return run > from && rh_random_chance(&search->random, AT_A_RUN) ? run : place;
 }
 
 static Pattern draw_pattern(RhSearch *search, int from, int to)
@@ -45,16 +46,16 @@ static Pattern draw_pattern(RhSearch *search, int from, int to)
     int steady = rh_random_below(random, search->problem->furnace_count);
 
     for (int k = 0; k < search->problem->furnace_count; k++) {
-        bool late = k != steady && rh_random_chance(random, 0.35);
-        bool early = k != steady && rh_random_chance(random, 0.25);
+        bool late = k != steady && rh_random_chance(random, OPENS_LATE);
+        bool early = k != steady && rh_random_chance(random, CLOSES_EARLY);
 
         pattern.opens[k] = late ? any_place(search, from, to) : from;
         pattern.closes[k] = early ? any_place(search, from, to) : to;
-        if (k != steady && rh_random_chance(random, 0.15))
+        if (k != steady && rh_random_chance(random, STAYS_OFF))
             pattern.closes[k] = from;
     }
-    pattern.cold = any_furnaces(search);
-    pattern.in_blocks = rh_random_chance(random, 0.25);
+    pattern.cold = rh_any_furnaces(search);
+    pattern.in_blocks = rh_random_chance(random, IN_BLOCKS);
     return pattern;
 }
 
@@ -77,7 +78,7 @@ void rh_deal_pattern(RhWalk *walk, RhChoice *choice, int from, int to)
         if (pattern.sharing == SHARE_BY_HEAT)
             wish = task->arrival_temp_c < RUN_STEP_C ? pattern.cold : ~pattern.cold;
         else if (pattern.sharing == SHARE_BY_RUN && (i == from || begins_run(problem, i)))
-            wish = any_furnaces(search);
+            wish = rh_any_furnaces(search);
 
         RhFurnaceSet open = rh_set_narrow(rh_set_narrow(rh_walk_allowed(walk, i), working), wish);
 

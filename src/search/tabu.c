@@ -9,6 +9,10 @@
 
 #define NO_LANE (-1)
 
+/* The penalty for a second of mill idle, and how much more each graver kind of overrun weighs. */
+#define STEPS_PER_OVERRUN_S 0.5
+#define GRAVER 4
+
 RhTabu rh_tabu_create(RhWalk *walk)
 {
     const RhSearch *search = walk->search;
@@ -30,12 +34,13 @@ static double bonus(RhRandom *random)
 static double worsening(const RhWalk *walk, const RhScore *score)
 {
     const RhScore *own = &walk->score;
-    int64_t overrun = 4 * (4 * (score->overrun.max_residence - own->overrun.max_residence) +
-                           score->overrun.due_at - own->overrun.due_at) +
-                      score->overrun.mill_idle - own->overrun.mill_idle;
+    int64_t overrun =
+        GRAVER * (GRAVER * (score->overrun.max_residence - own->overrun.max_residence) +
+                  score->overrun.due_at - own->overrun.due_at) +
+        score->overrun.mill_idle - own->overrun.mill_idle;
 
     return score->value - own->value + walk->per_gj * (score->energy_gj - own->energy_gj) +
-           walk->step * 0.5 * (double)overrun;
+           walk->step * STEPS_PER_OVERRUN_S * (double)overrun;
 }
 
 /* The first billet that a lane moves, or -1. A move is known by this billet. */
@@ -93,9 +98,8 @@ static void iterate(RhTabu *tabu, const RhScore *best, double noise)
     RhSearch *search = walk->search;
 
     for (int left = search->request->settings.tabu_candidates; left > 0; left -= RH_LANES) {
-        rh_moves_propose(walk, rh_min(left, RH_LANES),
-                         rh_random_between(&search->random, walk->from - 4, walk->to - 3));
-        rh_walk_price(walk, 1 && rh_overrun_is_zero(&walk->score.overrun));
+        rh_moves_propose(walk, rh_min(left, RH_LANES));
+        rh_walk_price(walk, rh_overrun_is_zero(&walk->score.overrun));
 
         int lane = choose_lane(tabu, best, noise);
 
@@ -116,7 +120,6 @@ RhScore rh_tabu_search(RhTabu *tabu, RhChoice *choice, const RhBurst *burst)
     rh_walk_jump(walk, choice);
 
     RhScore best = walk->score;
-
     int64_t first_step = walk->steps;
 
     for (int done = 0; !rh_search_is_late(walk->search); done++) {

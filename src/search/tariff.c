@@ -175,6 +175,8 @@ RhTariff rh_tariff_build(const RhSearch *search)
         tariff.per_span_s[k] = per_second - tariff.per_held_s[k];
     }
     tariff.step = ticks * fmax(standing * rolling_s / furnace_count, mean_billet / 100);
+    /* Otherwise waiting out an outage, or beginning a day late, could tie with getting on. */
+    tariff.per_makespan_s = TIE_WEIGHT * ticks * standing;
     /* More than any second could save, so that fuel only decides between equal makespans. */
     if (search->request->objective.kind == RH_OBJECTIVE_MAKESPAN)
         tariff.per_makespan_s = 0x1p32 + ticks * standing * RH_MAX_SPAN_S / 100;
