@@ -16,7 +16,7 @@ COMMENT ON COLUMN reheat_convergence_row.evaluations IS
     'Number of candidate schedules scored so far.';
 COMMENT ON COLUMN reheat_convergence_row.objective_value IS
     'The objective: GJ, money, tonnes of CO2, seconds, or for matching a pure number.';
-COMMENT ON COLUMN reheat_convergence_row.fuel_m3 IS 'Its fuel, in normal m³.';
+COMMENT ON COLUMN reheat_convergence_row.fuel_m3 IS 'Its fuel, in normal m3.';
 COMMENT ON COLUMN reheat_convergence_row.mu1 IS 'Its total residence over total heating time.';
 COMMENT ON COLUMN reheat_convergence_row.mu2 IS 'Its total wait over total heating time.';
 
@@ -27,7 +27,7 @@ CREATE FUNCTION reheat_convergence(
 RETURNS SETOF reheat_convergence_row
 LANGUAGE c VOLATILE COST 10000 ROWS 200 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION reheat_convergence IS
-    'Solves as reheat_schedule does, and gives a row for each generation. Fuel is in normal m³.';
+    'Solves as reheat_schedule does, and gives a row for each generation. Fuel is in normal m3.';
 
 CREATE TYPE reheat_sensitivity_row AS (
     c1 float8,
@@ -40,7 +40,7 @@ COMMENT ON TYPE reheat_sensitivity_row IS
     'The best schedule found for one pair of weights of the objective matching.';
 COMMENT ON COLUMN reheat_sensitivity_row.c1 IS 'The weight of mu1, from 0 to 1.';
 COMMENT ON COLUMN reheat_sensitivity_row.c2 IS 'The weight of mu2, from 0 to 1.';
-COMMENT ON COLUMN reheat_sensitivity_row.fuel_m3 IS 'Its fuel, in normal m³.';
+COMMENT ON COLUMN reheat_sensitivity_row.fuel_m3 IS 'Its fuel, in normal m3.';
 COMMENT ON COLUMN reheat_sensitivity_row.mu1 IS 'Its total residence over total heating time.';
 COMMENT ON COLUMN reheat_sensitivity_row.mu2 IS 'Its total wait over total heating time.';
 
@@ -52,4 +52,4 @@ RETURNS SETOF reheat_sensitivity_row
 LANGUAGE c VOLATILE COST 1000000 ROWS 120 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION reheat_sensitivity IS
     'Solves for the objective matching with each pair of weights from 0 to 1 but (0, 0). One '
-    'time_limit covers them all. Fuel is in normal m³.';
+    'time_limit covers them all. Fuel is in normal m3.';
