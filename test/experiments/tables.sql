@@ -6,7 +6,7 @@ CREATE TABLE solved (plan text, objective text, seed int, fuel float8, mu1 float
 CREATE TABLE grid (pace numeric, c1 float8, c2 float8, fuel float8, mu1 float8, mu2 float8,
                    least_fuel float8);
 CREATE TABLE walk (direction text, generation int, fuel float8, mu1 float8, mu2 float8);
-\copy trace FROM PROGRAM 'cat search-*.tsv'
+\copy trace FROM PROGRAM 'cat search-*.tsv long-*.tsv'
 \copy solved FROM PROGRAM 'cat objective-*.tsv'
 \copy grid FROM PROGRAM 'cat grid-*.tsv'
 \copy walk FROM PROGRAM 'cat walk-*.tsv'
@@ -26,6 +26,8 @@ RETURN (SELECT avg(fuel) FROM (SELECT min(fuel) FROM trace
         WHERE plan = of_plan AND algorithm = of_algorithm AND evaluations <= budget AND seed <= seeds
         GROUP BY seed) AS run(fuel));
 
+SELECT max(seed) AS long_seeds FROM trace WHERE algorithm = 'de_rand_1' AND evaluations > 20100 \gset
+
 -- The plain three stop at 20,100 evaluations. The paper's second generation ends at 20,500.
 CREATE TABLE compared AS
 SELECT plan, setting, fuel_by(plan, 'de_rand_1', plain, seeds) AS rand,
@@ -33,7 +35,7 @@ SELECT plan, setting, fuel_by(plan, 'de_rand_1', plain, seeds) AS rand,
     fuel_by(plan, 'de_current_to_best_1', plain, seeds) AS current,
     fuel_by(plan, 'paper', paper, seeds) AS paper, fuel_by(plan, 'de_tabu', 'infinity', 10) AS de_tabu
 FROM (SELECT DISTINCT plan FROM trace) AS p,
-    (VALUES ('printed', 20100, 2040100, 10), ('short', 20100, 20500, 10), ('long', 2040100, 2040100, 3))
+    (VALUES ('printed', 20100, 2040100, 10), ('short', 20100, 20500, 10), ('long', 2040100, 2040100, :long_seeds))
         AS s(setting, plain, paper, seeds);
 
 CREATE VIEW lead AS
@@ -56,10 +58,10 @@ FROM lead AS s JOIN lead AS l USING (plan)
 WHERE s.setting = 'short' AND l.setting = 'long' ORDER BY plan;
 
 \o convergence.dat
-SELECT budget, avg(100 * (fuel_by(plan, 'de_rand_1', budget, 3) / de_tabu - 1)),
-    avg(100 * (fuel_by(plan, 'de_best_1', budget, 3) / de_tabu - 1)),
-    avg(100 * (fuel_by(plan, 'de_current_to_best_1', budget, 3) / de_tabu - 1)),
-    avg(100 * (fuel_by(plan, 'paper', budget, 3) / de_tabu - 1))
+SELECT budget, avg(100 * (fuel_by(plan, 'de_rand_1', budget, :long_seeds) / de_tabu - 1)),
+    avg(100 * (fuel_by(plan, 'de_best_1', budget, :long_seeds) / de_tabu - 1)),
+    avg(100 * (fuel_by(plan, 'de_current_to_best_1', budget, :long_seeds) / de_tabu - 1)),
+    avg(100 * (fuel_by(plan, 'paper', budget, :long_seeds) / de_tabu - 1))
 FROM compared,
     LATERAL (SELECT 100 + 10200 * unnest('{1, 2, 3, 5, 8, 13, 20, 32, 50, 80, 125, 200}'::int[]))
         AS b(budget)
@@ -109,8 +111,8 @@ SELECT pace, c1, c2, 100 * (fuel / least_fuel - 1) FROM grid;
 SELECT heading('schedule', 'fuel, m³', 'μ1', 'μ2');
 SELECT line(label, m3(fuel), to_char(mu1, 'FM0.000'), to_char(mu2, 'FM0.000'))
 FROM (VALUES (1, 'least fuel', 'lower', -1), (2, 'lowering μ1, generation 0', 'lower', 0),
-             (3, 'lowering μ1, generation 2,000', 'lower', 2000),
+             (3, 'lowering μ1, generation 200', 'lower', 200),
              (4, 'raising μ1, generation 0', 'raise', 0),
-             (5, 'raising μ1, generation 2,000', 'raise', 2000)) AS v(place, label, direction, generation)
+             (5, 'raising μ1, generation 200', 'raise', 200)) AS v(place, label, direction, generation)
     JOIN walk USING (direction, generation)
 ORDER BY place;
