@@ -13,10 +13,10 @@ EXPERIMENT_PARTS = \
 .PHONY: experiments
 experiments:
 	@test/harness/install-packages experiments
-	+@$(MAKE) --no-print-directory $(EXPERIMENT_PARTS:%=build/experiments/%.tsv)
+	+@test/with-cluster $(MAKE) --no-print-directory $(EXPERIMENT_PARTS:%=build/experiments/%.tsv)
 	test/with-cluster test/experiments/report
 
 build/experiments/%.tsv:
 	@mkdir -p $(@D)
-	test/with-cluster test/experiments/run $@.part $(subst -, ,$*)
+	test/experiments/run $@.part $(subst -, ,$*)
 	@mv $@.part $@
