@@ -267,9 +267,9 @@ void rh_emit_report(RhMarkup *out, const RhShownRun *run)
     put_windows(out, run);
     if (run->billet_count > 0)
         put_heat_balance(out, run);
+    put_origin(out, run); /* here, since below a full list it would get a sheet to itself */
     for (int k = 0; k < run->furnace_count; k++)
         if (run->furnaces[k].billet_count > 0)
             rh_emit_charge_list(out, run, &run->furnaces[k]);
-    put_origin(out, run);
     rh_emit(out, "</body></html>\n");
 }

@@ -77,10 +77,12 @@ static void check_written(RhBilletSet written)
 
 static void import(const RhHost *host, RhSpan text, unsigned bits)
 {
+    static RhList *plan;
     RhListOptions options = options_of(bits);
-    RhList *plan = rh_list_read(host, rh_span_of(stored_plan), &(RhListOptions){0});
     RhList *list = rh_list_read(host, text, &options);
 
+    if (!plan)
+        plan = rh_list_read(test_host_create(), rh_span_of(stored_plan), &(RhListOptions){0});
     if (!rh_faults_stopped(&list->faults))
         check_written(rh_merge(list, plan->billets, plan->count, bits & 32).written);
     require(!rh_faults_error(&list->faults).message ==
