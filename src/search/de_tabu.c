@@ -15,13 +15,11 @@
 #define ONE_STAGE 260
 
 /* The billets that a stage settles, and those after them that it searches to see what follows. */
-#define STRIDE 60
-#define OVERLAP 80
+#define STRIDE 45
+#define OVERLAP 75
 
 /* Iterations of tabu search for each billet, without a time limit. */
 #define WORK_PER_BILLET 550
-/* Less of that where there are stages, which leaves time for their pilots. */
-#define STAGED_WORK_SHARE 0.9
 
 /* A pilot pass compares sets of furnaces, and shows how much work a time limit will buy. */
 #define PILOT_EFFORT 0.03
@@ -72,8 +70,7 @@ static void run_stage(Course *course, int stage, double effort)
     search->part_from = course->spent / course->stages;
     search->part_size = effort / course->stages;
     course->spent += effort;
-    rh_breed(breeder, from, to,
-             effort * billets * WORK_PER_BILLET * (course->stages > 1 ? STAGED_WORK_SHARE : 1));
+    rh_breed(breeder, from, to, effort * billets * WORK_PER_BILLET);
 }
 
 static void run_pass(Course *course, double effort)
