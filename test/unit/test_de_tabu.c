@@ -1,0 +1,248 @@
+/*
+ * de_tabu's own promises. These builds also assert, as it runs, that what a sweep finds for a
+ * stretch equals a full evaluation.
+ */
+#include "support/host.h"
+#include "support/plans.h"
+
+#include "model/price.h"
+#include "model/rules.h"
+#include "search/moves.h"
+#include "search/options.h"
+#include "search/solve.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+
+#include <cmocka.h>
+
+static const TestRecipe every_feature = {20, 70, 2, 5, TEST_EVERYTHING, true, 600};
+
+static RhRequest brief_request(void)
+{
+    RhRequest request = rh_request_default(RH_ALGORITHM_DE_TABU, RH_OBJECTIVE_FUEL);
+
+    request.settings.population = 6;
+    request.settings.generations = 1;
+    request.settings.tabu_iterations = 25;
+    request.relax = true;
+    request.cpu_path = rh_cpu_best_path();
+    return request;
+}
+
+static RhOutcome solve(const RhHost *host, const RhPlan *plan, const RhRequest *request)
+{
+    RhFindings findings = {0};
+    RhOutcome outcome = rh_solve(host, plan, request, &findings);
+
+    assert_non_null(outcome.slots);
+    assert_int_equal(rh_check_rules(host, plan, outcome.slots, RH_CHECK_PLANNING).hard_count, 0);
+    return outcome;
+}
+
+static void assert_same_slots(const RhPlan *plan, const RhSlot *a, const RhSlot *b)
+{
+    for (int i = 0; i < plan->billet_count; i++) {
+        assert_int_equal(a[i].furnace, b[i].furnace);
+        assert_int_equal(a[i].charge_at, b[i].charge_at);
+        assert_int_equal(a[i].discharge_at, b[i].discharge_at);
+    }
+}
+
+/* Hot slabs arrive as fast as the mill rolls them, and heat for an hour. */
+static RhPlan *hot_plan(const RhHost *host, int furnaces, int capacity, int billets)
+{
+    RhPlan *plan = test_plan(host, furnaces, capacity, billets);
+
+    for (int i = 0; i < billets; i++) {
+        test_arrive(&plan->billets[i], MINUTES(2 * i + i * 7 % 5), 800);
+        plan->billets[i].heating_time = HOURS(1);
+    }
+    return plan;
+}
+
+static void every_cpu_path_gives_the_same_schedule(void **state)
+{
+    (void)state;
+    for (int seed = 0; seed < 12; seed++) {
+        RhHost *host = test_host_create();
+        RhPlan *plan = test_hidden_plan(host, &every_feature, (uint64_t)seed, NULL);
+        RhRequest request = brief_request();
+        RhOutcome best_path = solve(host, plan, &request);
+
+        while (request.cpu_path != RH_CPU_PORTABLE) {
+            request.cpu_path = (RhCpuPath)(request.cpu_path - 1);
+
+            RhOutcome outcome = solve(host, plan, &request);
+
+            assert_same_slots(plan, outcome.slots, best_path.slots);
+            assert_int_equal(outcome.evaluations, best_path.evaluations);
+        }
+        test_host_free(host);
+    }
+}
+
+/* The energy that the exact formulas give the walk's schedule, less what its sweep says. */
+static double unexplained_gj(RhWalk *walk)
+{
+    const RhFurnace *furnace = walk->search->problem->plan->furnaces;
+    const RhTariff *tariff = &walk->trail->sweep->tariff;
+    double ticks_per_gj = tariff->per_kj[0] * furnace->rates.useful_kj_m3 / rh_gj_per_m3(furnace);
+
+    rh_walk_export(walk, &walk->spare);
+
+    RhScore exact = rh_decode_quick(walk->search->decoder, &walk->spare);
+
+    assert_true(rh_overrun_is_zero(&exact.overrun));
+    return exact.energy_gj - walk->score.value / ticks_per_gj;
+}
+
+/* A sweep leaves out only what no choice can change, so its error must be nearly a constant. */
+static void a_sweep_prices_moves_as_the_exact_formulas_do(void **state)
+{
+    int compared = 0;
+
+    (void)state;
+    for (int seed = 0; seed < 40; seed++) {
+        RhHost *host = test_host_create();
+        RhSlot *hidden;
+        RhPlan *plan = test_hidden_plan(host, &every_feature, (uint64_t)seed, &hidden);
+        RhRequest request = brief_request();
+        RhSearch search = rh_search_create(host, rh_problem_build(host, plan), &request);
+        RhWalk *walk = rh_walk_create(&search, true);
+        double energy_gj = rh_price(host, plan, hidden).energy_gj, constant = NAN;
+
+        for (int i = 0; i < plan->billet_count; i++)
+            search.best.furnace[i] = (uint8_t)hidden[i].furnace;
+        rh_walk_stage(walk, rh_min(search.problem->finished, plan->billet_count - 1),
+                      plan->billet_count, &search.best);
+        for (int step = 0; step < 60; step++) {
+            int lane = 0;
+
+            rh_moves_propose(walk, RH_LANES);
+            rh_walk_price(walk, false);
+            while (lane < RH_LANES &&
+                   !(walk->lanes >> lane & 1 && rh_overrun_is_zero(&walk->scores[lane].overrun)))
+                lane++;
+            if (lane == RH_LANES) {
+                rh_walk_stay(walk);
+                continue;
+            }
+            rh_walk_take(walk, lane);
+            if (isnan(constant))
+                constant = unexplained_gj(walk);
+            assert_true(fabs(unexplained_gj(walk) - constant) < 2e-4 * fabs(energy_gj));
+            compared++;
+        }
+        test_host_free(host);
+    }
+    assert_in_range(compared, 1000, 40 * 60);
+}
+
+/* Two furnaces of 20 hold the 30 slabs that are heating at any time, so a third only burns. */
+static void a_long_plan_goes_without_a_furnace_that_it_does_not_need(void **state)
+{
+    RhPlan *plan = hot_plan(*state, 3, 20, 420);
+    RhRequest request = brief_request();
+
+    test_prepare(*state, plan);
+    assert_int_equal(rh_price(*state, plan, solve(*state, plan, &request).slots).furnaces_used, 2);
+}
+
+static void a_time_limit_ends_the_search_with_a_schedule(void **state)
+{
+    RhPlan *plan = hot_plan(*state, 3, 14, 300);
+    RhRequest request = rh_request_default(RH_ALGORITHM_DE_TABU, RH_OBJECTIVE_FUEL);
+    TestHost *clock = test_host_state(*state);
+    int64_t evaluations = 0;
+
+    test_prepare(*state, plan);
+    request.timed = true;
+    for (int64_t polls = 1; polls <= 10000; polls *= 100) {
+        clock->polls = 0;
+        clock->time_limit_polls = polls;
+
+        RhOutcome outcome = solve(*state, plan, &request);
+
+        assert_int_equal(outcome.stop_reason, RH_STOP_TIME_LIMIT);
+        assert_true(outcome.evaluations >= evaluations);
+        evaluations = outcome.evaluations;
+    }
+    assert_true(evaluations > 10000);
+}
+
+static void a_billet_moves_only_for_a_saving_above_the_threshold(void **state)
+{
+    RhPlan *plan = hot_plan(*state, 3, 20, 60);
+    RhRequest request = brief_request();
+    int moved = 0;
+
+    test_prepare(*state, plan);
+    request.start = rh_solve_baseline(*state, plan, &request.objective, request.cpu_path);
+
+    const RhSlot *free_to_move = solve(*state, plan, &request).slots;
+
+    request.settings.move_threshold = 100;
+
+    const RhSlot *held = solve(*state, plan, &request).slots;
+
+    for (int i = 0; i < plan->billet_count; i++) {
+        assert_int_equal(held[i].furnace, request.start[i].furnace);
+        moved += free_to_move[i].furnace != request.start[i].furnace;
+    }
+    assert_true(moved > 0);
+}
+
+/* Without holding fuel, cold slabs burn the same today as next week. */
+static void work_that_could_wait_for_nothing_begins_at_once(void **state)
+{
+    RhPlan *plan = test_plan(*state, 3, 20, 50);
+    RhRequest request = brief_request();
+
+    test_prepare(*state, plan);
+    for (request.seed = 0; request.seed < 4; request.seed++)
+        assert_int_equal(solve(*state, plan, &request).slots[0].charge_at, plan->starts_at);
+}
+
+static void a_furnace_that_is_out_for_good_is_not_waited_for(void **state)
+{
+    RhPlan *plan = test_plan(*state, 2, 20, 3);
+
+    test_add_window(*state, &plan->furnaces[0].outages, MINUTES(30), HOURS(1000000));
+    test_prepare(*state, plan);
+    assert_int_equal(rh_problem_build(*state, plan)->tasks[0].allowed, rh_set_of(1));
+}
+
+/* Every arrival would push all the billets before it, if they did not start from a common bound. */
+static void slow_arrivals_take_work_in_proportion(void **state)
+{
+    RhPlan *plan = test_plan(*state, 1, 20, 3000);
+
+    for (int i = 0; i < plan->billet_count; i++)
+        test_arrive(&plan->billets[i], MINUTES(20 * i), 800);
+    test_prepare(*state, plan);
+
+    const RhProblem *problem = rh_problem_build(*state, plan);
+    RhChoice choice = rh_choice_create(*state, problem);
+    RhTiming *timing = rh_timing_create(*state, problem);
+
+    assert_true(rh_timing_earliest(timing, &choice));
+    /* The last leaves 2 hours after it arrives, and each before it 2 + 10 minutes sooner. */
+    assert_int_equal(timing->discharge[0], 2999 * 1200 + 7200 - 2999 * 720);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_cpu_path_gives_the_same_schedule),
+        cmocka_unit_test(a_sweep_prices_moves_as_the_exact_formulas_do),
+        TEST_WITH_HOST(a_long_plan_goes_without_a_furnace_that_it_does_not_need),
+        TEST_WITH_HOST(a_time_limit_ends_the_search_with_a_schedule),
+        TEST_WITH_HOST(a_billet_moves_only_for_a_saving_above_the_threshold),
+        TEST_WITH_HOST(work_that_could_wait_for_nothing_begins_at_once),
+        TEST_WITH_HOST(a_furnace_that_is_out_for_good_is_not_waited_for),
+        TEST_WITH_HOST(slow_arrivals_take_work_in_proportion),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
