@@ -9,7 +9,7 @@
 #define TIE_WEIGHT 1e-5
 
 /* A loss curve reaches at least this share of all that the billet can lose. */
-#define CURVE_REACH 0.97
+#define CURVE_REACH 0.999
 
 #define MAX_BILLET_TICKS (1 << 22)
 #define BEHIND_S 3600

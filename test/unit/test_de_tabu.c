@@ -131,7 +131,9 @@ static void a_sweep_prices_moves_as_the_exact_formulas_do(void **state)
             rh_walk_take(walk, lane);
             if (isnan(constant))
                 constant = unexplained_gj(walk);
-            assert_true(fabs(unexplained_gj(walk) - constant) < 2e-4 * fabs(energy_gj));
+            if (fabs(unexplained_gj(walk) - constant) > 2e-4 * fabs(energy_gj))
+                fail_msg("seed %d: %g GJ of %g unexplained", seed, unexplained_gj(walk) - constant,
+                         energy_gj);
             compared++;
         }
         test_host_free(host);
