@@ -4,46 +4,13 @@
  * placing resumes from the first that moved. If the billet that pushed then moves again, and no
  * stop or outage had a part in it, the rules form a cycle that no timing can keep.
  */
-#include "model/timing.h"
-
-#include <string.h>
+#include "model/timing_steps.h"
 
 #define STEPS_BETWEEN_POLLS 8192
 
 /* Work allowed for one timing, in billets placed: a fixed part and a part for each billet. */
 #define STEPS_EXACT 2000000
-#define STEPS_LENIENT 2000
 #define STEPS_PER_BILLET 200
-
-/* How often a lenient timing gives way a little, before it accepts a billet's whole idle. */
-#define CONCESSIONS 6
-
-/* A billet that has pushed those before it and waits to be placed again. */
-typedef struct Push {
-    int billet;
-    int lowest;    /* the first billet that has moved since */
-    int64_t leaps; /* the count of leaps when it pushed */
-} Push;
-
-/* The billets that can be inside one furnace together with the newest. */
-typedef struct Queue {
-    int oldest, newest, inside;
-    int blocker; /* the last one that had to leave */
-    int64_t length;
-} Queue;
-
-typedef struct RhTimingScratch {
-    Queue queues[RH_MAX_FURNACES];
-    int32_t *behind; /* the next billet in the same furnace */
-    int32_t *limit;  /* the latest discharge to which a push may lead */
-    int32_t *grant;  /* mill idle granted beyond the rule */
-    int32_t *kept_charge, *kept_discharge;
-    int kept_from; /* the times from here on are kept as they were before the pushes */
-    Push *pushes;
-    bool lenient;
-    int64_t leaps; /* moves that were not a fixed distance from another time */
-    int64_t steps, step_limit;
-} RhTimingScratch;
 
 RhTiming *rh_timing_create(const RhHost *host, const RhProblem *problem)
 {
@@ -67,13 +34,13 @@ RhTiming *rh_timing_create(const RhHost *host, const RhProblem *problem)
     return timing;
 }
 
-static void empty_queues(RhTiming *timing)
+void rh_timing_empty_queues(RhTiming *timing)
 {
     for (int k = 0; k < timing->problem->furnace_count; k++)
         timing->scratch->queues[k] = (Queue){.oldest = -1, .newest = -1, .blocker = -1};
 }
 
-static inline void enqueue(RhTiming *timing, Queue *queue, int furnace, int i)
+void rh_timing_enqueue(RhTiming *timing, Queue *queue, int furnace, int i)
 {
     const RhHearth *hearth = &timing->problem->hearths[furnace];
     const RhTask *tasks = timing->problem->tasks;
@@ -100,9 +67,10 @@ static inline void enqueue(RhTiming *timing, Queue *queue, int furnace, int i)
 
 void rh_timing_link(RhTiming *timing, const RhChoice *choice)
 {
-    empty_queues(timing);
+    rh_timing_empty_queues(timing);
     for (int i = 0; i < timing->count; i++)
-        enqueue(timing, &timing->scratch->queues[choice->furnace[i]], choice->furnace[i], i);
+        rh_timing_enqueue(timing, &timing->scratch->queues[choice->furnace[i]], choice->furnace[i],
+                          i);
 }
 
 /* The charge that max_residence and the outages ask for, given the discharge. */
@@ -134,8 +102,7 @@ static int32_t delayed_charge(RhTiming *timing, const RhTask *task, int furnace,
     return delayed;
 }
 
-/* Raises one billet's times until they keep every rule that points forwards. */
-static void place(RhTiming *timing, const RhChoice *choice, int i)
+void rh_timing_place(RhTiming *timing, const RhChoice *choice, int i)
 {
     const RhProblem *problem = timing->problem;
     const RhTask *task = &problem->tasks[i];
@@ -176,8 +143,7 @@ static void place(RhTiming *timing, const RhChoice *choice, int i)
     timing->discharge[i] = discharge;
 }
 
-/* Keeps the times from `billet` on, so that a lenient timing can take its pushes back. */
-static void keep(RhTiming *timing, int billet)
+void rh_timing_keep(RhTiming *timing, int billet)
 {
     RhTimingScratch *scratch = timing->scratch;
 
@@ -222,7 +188,7 @@ static int32_t push_back(RhTiming *timing, Push *push)
         late = rh_max(late, pushed - scratch->limit[i - 1]);
         if (problem->tasks[i - 1].discharged)
             break;
-        keep(timing, i - 1);
+        rh_timing_keep(timing, i - 1);
         discharge[i - 1] = pushed;
         push->lowest = i - 1;
     }
@@ -246,16 +212,12 @@ static bool escape_cycle(RhTiming *timing, const Push *push)
     return true;
 }
 
-/*
- * Makes the billets up to `last`, which is placed, keep mill_idle too. Returns 0, or the seconds by
- * which the rules clash.
- */
-static int32_t close_idle(RhTiming *timing, const RhChoice *choice, int last)
+int32_t rh_timing_close_idle(RhTiming *timing, const RhChoice *choice, int last)
 {
     RhTimingScratch *scratch = timing->scratch;
     int depth = 0;
 
-    for (int i = last;; place(timing, choice, i)) {
+    for (int i = last;; rh_timing_place(timing, choice, i)) {
         int32_t late = lateness(timing, choice, i);
         int32_t idle = rh_timing_idle_overrun(timing, i) - scratch->grant[i];
 
@@ -291,7 +253,7 @@ static int32_t close_idle(RhTiming *timing, const RhChoice *choice, int last)
     }
 }
 
-static void reset_times(RhTiming *timing)
+void rh_timing_reset(RhTiming *timing)
 {
     for (int i = 0; i < timing->count; i++) {
         timing->charge[i] = timing->problem->tasks[i].release;
@@ -299,7 +261,7 @@ static void reset_times(RhTiming *timing)
     }
 }
 
-static void begin(RhTiming *timing, bool lenient, int64_t steps)
+void rh_timing_begin(RhTiming *timing, bool lenient, int64_t steps)
 {
     const RhProblem *problem = timing->problem;
     RhTimingScratch *scratch = timing->scratch;
@@ -314,12 +276,12 @@ static void begin(RhTiming *timing, bool lenient, int64_t steps)
     }
 }
 
-static bool settle(RhTiming *timing, const RhChoice *choice, int64_t steps)
+bool rh_timing_settle_within(RhTiming *timing, const RhChoice *choice, int64_t steps)
 {
-    begin(timing, false, steps);
+    rh_timing_begin(timing, false, steps);
     for (int i = timing->problem->finished; i < timing->count; i++) {
-        place(timing, choice, i);
-        if (close_idle(timing, choice, i) > 0)
+        rh_timing_place(timing, choice, i);
+        if (rh_timing_close_idle(timing, choice, i) > 0)
             return false;
     }
     timing->overrun = (RhOverrun){0};
@@ -328,126 +290,12 @@ static bool settle(RhTiming *timing, const RhChoice *choice, int64_t steps)
 
 bool rh_timing_settle(RhTiming *timing, const RhChoice *choice)
 {
-    return settle(timing, choice, STEPS_EXACT);
+    return rh_timing_settle_within(timing, choice, STEPS_EXACT);
 }
 
 bool rh_timing_earliest(RhTiming *timing, const RhChoice *choice)
 {
     rh_timing_link(timing, choice);
-    reset_times(timing);
-    return settle(timing, choice, STEPS_EXACT);
-}
-
-/*
- * Mill idle is the least grave overrun, so no push may make a billet later than it must be past a
- * deadline. This carries the deadlines back to every discharge that could delay them.
- */
-static void tighten_limits(RhTiming *timing, const RhChoice *choice)
-{
-    const RhProblem *problem = timing->problem;
-    int32_t *limit = timing->scratch->limit, *last_charge = timing->scratch->kept_charge;
-
-    for (int i = problem->finished; i < timing->count; i++) {
-        timing->discharge[i] = problem->tasks[i].not_before;
-        place(timing, choice, i);
-        last_charge[i] = RH_FAR;
-    }
-    for (int i = timing->count - 1; i >= problem->finished; i--) {
-        const RhTask *task = &problem->tasks[i];
-        const RhLink *link = &timing->links[i];
-        int furnace = choice->furnace[i];
-        int32_t charge = timing->charge[i];
-
-        if (!task->charged)
-            limit[i] =
-                rh_min(limit[i], last_charge[i] + rh_task_max_residence(task, furnace, charge));
-        limit[i] = rh_max(rh_spans_clear_before(&problem->mill_stops, limit[i], task->rolling),
-                          timing->discharge[i]);
-        charge = rh_max(charge,
-                        rh_min(last_charge[i], limit[i] - rh_task_heating(task, furnace, charge)));
-        if (i > problem->finished)
-            limit[i - 1] = rh_min(limit[i - 1], limit[i] - task[-1].mill_gap);
-        if (link->ahead >= problem->finished) {
-            limit[link->ahead] = rh_min(limit[link->ahead], limit[i] - problem->discharge_gap);
-            last_charge[link->ahead] = charge - link->charge_gap;
-        }
-        if (link->blocker >= problem->finished && !task->charged)
-            limit[link->blocker] = rh_min(limit[link->blocker], charge);
-    }
-}
-
-/* Closes as much of the idle before a placed billet as the rules allow, and grants the rest. */
-static void concede_idle(RhTiming *timing, const RhChoice *choice, int i)
-{
-    RhTimingScratch *scratch = timing->scratch;
-    int32_t idle = rh_timing_idle_overrun(timing, i);
-
-    scratch->limit[i] = rh_max(scratch->limit[i], timing->discharge[i]);
-    for (int attempt = 1; scratch->grant[i] < idle; attempt++) {
-        scratch->kept_from = i + 1;
-        keep(timing, i);
-
-        int32_t clash = close_idle(timing, choice, i);
-        int from = scratch->kept_from;
-        size_t bytes = sizeof(int32_t) * (size_t)(i + 1 - from);
-
-        if (clash == 0)
-            return;
-        memcpy(timing->charge + from, scratch->kept_charge + from, bytes);
-        memcpy(timing->discharge + from, scratch->kept_discharge + from, bytes);
-        scratch->grant[i] = attempt < CONCESSIONS ? rh_min(idle, scratch->grant[i] + clash) : idle;
-    }
-}
-
-void rh_timing_lenient(RhTiming *timing, const RhChoice *choice)
-{
-    rh_timing_link(timing, choice);
-    reset_times(timing);
-    if (settle(timing, choice, STEPS_LENIENT))
-        return;
-    begin(timing, true, STEPS_LENIENT);
-    reset_times(timing);
-    tighten_limits(timing, choice);
-    reset_times(timing);
-    for (int i = timing->problem->finished; i < timing->count; i++) {
-        timing->discharge[i] = rh_min(timing->discharge[i], timing->scratch->limit[i]);
-        place(timing, choice, i);
-        concede_idle(timing, choice, i);
-    }
-    rh_timing_measure(timing, choice);
-}
-
-void rh_timing_deal(RhTiming *timing)
-{
-    timing->count = timing->problem->count;
-    begin(timing, true, STEPS_LENIENT);
-    reset_times(timing);
-    empty_queues(timing);
-    timing->count = 0;
-}
-
-static void place_next(RhTiming *timing, const RhChoice *choice, Queue *queue)
-{
-    int i = timing->count;
-    const RhTask *task = &timing->problem->tasks[i];
-
-    enqueue(timing, queue, choice->furnace[i], i);
-    timing->charge[i] = task->release;
-    timing->discharge[i] = task->earliest;
-    timing->met_outage = false;
-    if (!task->discharged)
-        place(timing, choice, i);
-}
-
-void rh_timing_try(RhTiming *timing, const RhChoice *choice)
-{
-    Queue queue = timing->scratch->queues[choice->furnace[timing->count]];
-
-    place_next(timing, choice, &queue);
-}
-
-void rh_timing_append(RhTiming *timing, const RhChoice *choice)
-{
-    place_next(timing, choice, &timing->scratch->queues[choice->furnace[timing->count]]);
-    concede_idle(timing, choice, timing->count++);
+    rh_timing_reset(timing);
+    return rh_timing_settle_within(timing, choice, STEPS_EXACT);
 }

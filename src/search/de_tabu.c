@@ -80,6 +80,15 @@ static void run_pass(Course *course, double effort)
         run_stage(course, stage, effort);
 }
 
+static void polish(RhBreeder *breeder)
+{
+    rh_choice_copy(breeder->search->problem, &breeder->best, &breeder->search->best);
+    rh_polish_start_times(breeder->search, &breeder->best);
+    /* It is no worse, but may only tie, and would then be turned down. */
+    breeder->search->has_best = false;
+    rh_breeder_offer(breeder, &breeder->best);
+}
+
 static void improve_best(Course *course)
 {
     const RhSearch *search = course->breeder->search;
@@ -101,6 +110,8 @@ static void run_until_late(Course *course, double began)
             rh_choice_copy(search->problem, &course->guide, &search->best);
         run_stage(course, stage,
                   fmin(fmax(affordable / (course->stages - stage), PILOT_EFFORT), MOST_EFFORT));
+        if (stage == course->stages - 1)
+            polish(course->breeder);
     }
 }
 
@@ -163,14 +174,6 @@ static void mend_overrun(RhBreeder *breeder, int first)
     rh_walk_stage(tabu.walk, first, search->problem->count, &breeder->best);
     rh_tabu_search(&tabu, &breeder->best, &burst);
     rh_breeder_offer(breeder, &breeder->best);
-}
-
-static void polish(RhBreeder *breeder)
-{
-    rh_choice_copy(breeder->search->problem, &breeder->best, &breeder->search->best);
-    rh_polish_start_times(breeder->search, &breeder->best);
-    /* It is no worse, but may only tie, and then an offer would be turned down. */
-    rh_choice_copy(breeder->search->problem, &breeder->search->best, &breeder->best);
 }
 
 /* Says whether a proof has left nothing to search for. */

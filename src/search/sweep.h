@@ -38,15 +38,16 @@ typedef enum RhLineRow {
 } RhLineRow;
 
 typedef enum RhFurnaceRow {
-    RH_ROW_READY,  /* the earliest next charge, but for mix_gap */
-    RH_ROW_CLEAR,  /* the earliest next discharge */
-    RH_ROW_OLDEST, /* the cell of the oldest billet that may be inside */
-    RH_ROW_PLACES, /* the capacity that is left */
-    RH_ROW_LENGTH, /* the hearth that is left */
-    RH_ROW_WARMTH, /* the rank of the newest billet's arrival temperature, or -1 */
-    RH_ROW_NEWEST, /* the newest billet, or -1 */
-    RH_ROW_START,  /* the latest first charge that delays nothing and cools nothing */
-    RH_ROW_GAPS,   /* the charge gaps since the first charge */
+    RH_ROW_READY,   /* the earliest next charge, but for mix_gap */
+    RH_ROW_CLEAR,   /* the earliest next discharge */
+    RH_ROW_OLDEST,  /* the cell of the oldest billet that may be inside */
+    RH_ROW_BLOCKER, /* the cell of the last billet that had to leave, or below 0 */
+    RH_ROW_PLACES,  /* the capacity that is left */
+    RH_ROW_LENGTH,  /* the hearth that is left */
+    RH_ROW_WARMTH,  /* the rank of the newest billet's arrival temperature, or -1 */
+    RH_ROW_NEWEST,  /* the newest billet, or -1 */
+    RH_ROW_START,   /* the latest first charge that delays nothing and cools nothing */
+    RH_ROW_GAPS,    /* the charge gaps since the first charge */
     RH_FURNACE_ROWS
 } RhFurnaceRow;
 

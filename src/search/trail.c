@@ -13,6 +13,7 @@ static void set_first_checkpoint(const RhProblem *problem, int32_t *rows)
         rows[rh_furnace_row(k, RH_ROW_CLEAR)] = -RH_FAR;
         rows[rh_furnace_row(k, RH_ROW_PLACES)] = hearth->capacity;
         rows[rh_furnace_row(k, RH_ROW_LENGTH)] = hearth->length;
+        rows[rh_furnace_row(k, RH_ROW_BLOCKER)] = -1;
         rows[rh_furnace_row(k, RH_ROW_WARMTH)] = -1;
         rows[rh_furnace_row(k, RH_ROW_NEWEST)] = -1;
         rows[rh_furnace_row(k, RH_ROW_START)] = RH_FAR;
@@ -72,9 +73,11 @@ static void spread_before(RhTrail *trail, int from)
     for (int row = rh_checkpoint_rows(sweep->problem) - 1; row >= 0; row--)
         fill(&rows[row], kept[row]);
     for (int k = 0; k < sweep->problem->furnace_count; k++) {
-        int oldest = rh_furnace_row(k, RH_ROW_OLDEST), patched = trail->patched[k];
+        int oldest = rh_furnace_row(k, RH_ROW_OLDEST), blocker = rh_furnace_row(k, RH_ROW_BLOCKER);
+        int patched = trail->patched[k];
 
-        fill_cells(&rows[oldest], kept[oldest] / RH_LANES);
+        fill_cells(&rows[oldest], kept[oldest] >> RH_LANE_BITS);
+        fill_cells(&rows[blocker], kept[blocker] >> RH_LANE_BITS);
         if (patched >= 0)
             fill_cells(&sweep->behind[patched], trail->behind[patched]);
         trail->patched[k] = kept[rh_furnace_row(k, RH_ROW_NEWEST)];

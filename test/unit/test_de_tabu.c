@@ -215,6 +215,26 @@ static void a_furnace_that_is_out_for_good_is_not_waited_for(void **state)
     assert_int_equal(rh_problem_build(*state, plan)->tasks[0].allowed, rh_set_of(1));
 }
 
+/* The second slab was put into a full hearth, so the third has room only once the first is out. */
+static void a_sweep_makes_room_behind_an_overfull_history(void **state)
+{
+    RhPlan *plan = test_plan(*state, 1, 20, 3);
+    RhRequest request = brief_request();
+
+    plan->furnaces[0].hearth_length_mm = 1900;
+    plan->billets[2].width_mm = 500;
+    plan->max_mill_idle = HOURS(3);
+    test_record(&plan->billets[0], 0, 0, RH_UNSET);
+    test_record(&plan->billets[1], 0, MINUTES(1), RH_UNSET);
+    test_prepare(*state, plan);
+
+    RhSearch search = rh_search_create(*state, rh_problem_build(*state, plan), &request);
+    RhWalk *walk = rh_walk_create(&search, true);
+
+    rh_walk_stage(walk, 0, 3, &search.best);
+    assert_int_equal(walk->trail->discharge[2], 2 * 7200);
+}
+
 /* Every arrival would push all the billets before it, if they did not start from a common bound. */
 static void slow_arrivals_take_work_in_proportion(void **state)
 {
@@ -243,6 +263,7 @@ int main(void)
         TEST_WITH_HOST(a_billet_moves_only_for_a_saving_above_the_threshold),
         TEST_WITH_HOST(work_that_could_wait_for_nothing_begins_at_once),
         TEST_WITH_HOST(a_furnace_that_is_out_for_good_is_not_waited_for),
+        TEST_WITH_HOST(a_sweep_makes_room_behind_an_overfull_history),
         TEST_WITH_HOST(slow_arrivals_take_work_in_proportion),
     };
 
