@@ -15,6 +15,7 @@ given=$(sql 'SELECT reheat_sample_plan(20000, 0.3)')
 derived=$(sql 'SELECT reheat_sample_plan(20000, 0.3, seed => 1)')
 impossible=$(sql 'SELECT reheat_sample_plan(20000, seed => 2)')
 small=$(sql 'SELECT reheat_sample_plan(12)')
+shift_plan=$(sql 'SELECT reheat_sample_plan()')
 sql "UPDATE reheat_billet SET heating_time = NULL, max_residence = NULL WHERE plan_id = $derived" \
     "UPDATE reheat_billet SET due_at = arrives_at + '1 h' WHERE plan_id = $impossible AND seq % 9 = 0" \
     ANALYZE
@@ -59,7 +60,7 @@ for objective in residence mill_idle matching; do
 done
 measure "SELECT reheat_summary($given, 'residence', 'in_turn')"
 measure "SELECT reheat_summary($small, time_limit => '1 min')"
-measure "SELECT reheat_summary($small, options => '{\"population\": 1000}', time_limit => '1 min')"
+measure "SELECT reheat_summary($shift_plan, options => '{\"population\": 1000}', time_limit => '1 min')"
 measure "SELECT reheat_summary($derived)"
 measure "SELECT reheat_summary($impossible)"
 measure "SELECT reheat_summary($impossible, options => '{\"on_infeasible\": \"relax\"}')"
