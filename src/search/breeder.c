@@ -1,5 +1,6 @@
 #include "search/breeder.h"
 
+#include "search/delay_price.h"
 #include "search/evolution.h"
 #include "search/parts.h"
 #include "search/starts.h"
@@ -34,9 +35,6 @@
 
 /* Up to this share of a stage is kept from a founder that has been searched before. */
 #define FOUNDER_SHARE 0.8
-
-/* The billets after a stage that a delay at its end is taken to keep waiting. */
-#define DELAYED_BILLETS 120
 
 /* An iteration that takes more steps than this counts as more than one. */
 #define STEPS_PER_ITERATION 400
@@ -271,6 +269,17 @@ static void share_out(RhBreeder *breeder, RhEvolution *evolution, double work)
     }
 }
 
+static RhDelayPrice price_delay(RhBreeder *breeder, int end)
+{
+    RhSearch *search = breeder->search;
+
+    if (end == search->problem->count)
+        return (RhDelayPrice){0};
+    rh_decode_quick(search->decoder, &search->best);
+    return rh_price_delay(rh_decoder_timing(search->decoder), &breeder->walk->trail->sweep->tariff,
+                          breeder->walk->working, end);
+}
+
 void rh_breed(RhBreeder *breeder, int from, int to, double work)
 {
     RhTrail *trail = breeder->walk->trail;
@@ -282,9 +291,7 @@ void rh_breed(RhBreeder *breeder, int from, int to, double work)
 
     rh_choice_copy(breeder->search->problem, &breeder->founder, &breeder->best);
     if (trail)
-        trail->per_delay_s =
-            rh_tariff_per_delay(&trail->sweep->tariff, to,
-                                rh_min(to + DELAYED_BILLETS, breeder->search->problem->count));
+        trail->delay = price_delay(breeder, to);
     rh_walk_stage(breeder->walk, from, to, &breeder->founder);
     breeder->best_score = breeder->walk->score;
     breeder->unused = &breeder->individuals;

@@ -184,20 +184,13 @@ RhTariff rh_tariff_build(const RhSearch *search)
     return tariff;
 }
 
-double rh_tariff_per_delay(const RhTariff *tariff, int from, int to)
+double rh_tariff_per_wait(const RhTariff *tariff, int billet)
 {
-    double kj_s = 0;
+    const RhLossCurve *curve = tariff->loss[billet];
+    int knot = 1;
 
-    for (int i = from; i < to; i++) {
-        const RhLossCurve *curve = tariff->loss[i];
-        int knot = 1;
-
-        if (!curve)
-            continue;
-        while (knot < RH_LOSS_KNOTS - 1 && knot_wait(knot, curve->scale) < BEHIND_S)
-            knot++;
-        kj_s += (curve->knots[knot] - curve->knots[knot - 1]) /
-                (knot_wait(knot, curve->scale) - knot_wait(knot - 1, curve->scale));
-    }
-    return kj_s * tariff->per_kj[0];
+    while (knot < RH_LOSS_KNOTS - 1 && knot_wait(knot, curve->scale) < BEHIND_S)
+        knot++;
+    return tariff->per_kj[0] * (curve->knots[knot] - curve->knots[knot - 1]) /
+           (knot_wait(knot, curve->scale) - knot_wait(knot - 1, curve->scale));
 }

@@ -43,7 +43,7 @@ bool rh_tariff_suits(const RhObjective *objective);
 
 RhTariff rh_tariff_build(const RhSearch *search);
 
-/* What these billets lose for each further second, once the mill has fallen an hour behind them. */
-double rh_tariff_per_delay(const RhTariff *tariff, int from, int to);
+/* What a billet with heat to lose costs for each further second, once it has waited an hour. */
+double rh_tariff_per_wait(const RhTariff *tariff, int billet);
 
 #endif

@@ -145,23 +145,28 @@ RhScore rh_trail_score(const RhTrail *trail, int lane)
     const RhRow *totals = sweep->totals;
     int32_t end = sweep->discharge[sweep->horizon - 1].lane[lane];
     double value = totals[RH_ROW_COST].lane[lane];
+    /*
+     * Short of the plan's end, every furnace that has been used is taken to burn until one fixed
+     * time, and the delay's price says what ending later than that costs.
+     */
+    bool ends_plan = sweep->horizon == problem->count;
+    int32_t until = ends_plan ? end : trail->delay.expected;
 
     for (int k = 0; k < problem->furnace_count; k++) {
         const RhSpans *outages = &problem->hearths[k].outages;
         int newest = totals[rh_furnace_row(k, RH_ROW_NEWEST)].lane[lane];
 
-        value += tariff->per_held_s[k] * seconds_between(outages, 0, end);
-        if (newest < 0)
-            continue;
+        int32_t start = rh_trail_start(trail, lane, k);
 
-        /* Short of the plan's end, a furnace that has been used is taken to be needed again. */
-        int32_t last = sweep->horizon < problem->count ? end : sweep->discharge[newest].lane[lane];
-
-        value +=
-            tariff->per_span_s[k] * seconds_between(outages, rh_trail_start(trail, lane, k), last);
+        value += tariff->per_held_s[k] * seconds_between(outages, 0, until);
+        if (newest >= 0)
+            value += tariff->per_span_s[k] *
+                     seconds_between(outages, start,
+                                     ends_plan ? sweep->discharge[newest].lane[lane]
+                                               : rh_max(start, until));
     }
-    return (RhScore){.overrun = {totals[RH_ROW_OVERSTAY].lane[lane],
-                                 totals[RH_ROW_LATENESS].lane[lane],
-                                 totals[RH_ROW_IDLE].lane[lane]},
-                     .value = value + (tariff->per_makespan_s + trail->per_delay_s) * end};
+    return (RhScore){
+        .overrun = {totals[RH_ROW_OVERSTAY].lane[lane], totals[RH_ROW_LATENESS].lane[lane],
+                    totals[RH_ROW_IDLE].lane[lane]},
+        .value = value + tariff->per_makespan_s * end + rh_delay_cost(&trail->delay, end)};
 }

@@ -7,6 +7,7 @@
 #ifndef REHEAT_SEARCH_TRAIL_H
 #define REHEAT_SEARCH_TRAIL_H
 
+#include "search/delay_price.h"
 #include "search/sweep.h"
 
 typedef struct RhTrail {
@@ -15,9 +16,9 @@ typedef struct RhTrail {
     int32_t *discharge, *behind; /* one lane of the sweep's rows; `behind` holds billets */
     bool *pushed;
     int32_t *checkpoints;
-    double per_delay_s; /* what the last discharge's time costs the billets past the horizon */
-    int known;          /* the billets before this one have been swept */
-    int spread;         /* before this billet, every lane of the sweep's rows holds the trail */
+    RhDelayPrice delay;
+    int known;  /* the billets before this one have been swept */
+    int spread; /* before this billet, every lane of the sweep's rows holds the trail */
     int patched[RH_MAX_FURNACES]; /* the rows of `behind` that the last sweep changed, or -1 */
 } RhTrail;
 

@@ -36,7 +36,7 @@ static void check_price(RhWalk *walk)
         for (int lane = 0; lane < RH_LANES; lane++)
             sweep->start[k].lane[lane] = walk->current.start[k];
     sweep->horizon = walk->to;
-    walk->check_trail->per_delay_s = walk->trail->per_delay_s;
+    walk->check_trail->delay = walk->trail->delay;
     rh_trail_sweep(walk->check_trail, 0);
 
     RhScore full = rh_trail_score(walk->check_trail, 0);
