@@ -8,7 +8,7 @@ EXPERIMENT_PARTS = \
 	$(foreach seed,$(EXPERIMENT_SEEDS),$(patsubst %,search-%-$(seed),$(EXPERIMENT_PLAIN) paper de_tabu)) \
 	$(foreach seed,$(EXPERIMENT_LONG_SEEDS),$(EXPERIMENT_PLAIN:%=long-%-$(seed))) \
 	$(addprefix objective-,fuel excess_residence residence mill_idle makespan) \
-	$(addprefix grid-,0.5 1 2) walk-raise walk-lower front
+	$(foreach pace,0.5 1 2,grid-$(pace) least-$(pace)) walk-raise walk-lower front
 
 .PHONY: experiments
 experiments:

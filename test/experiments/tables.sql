@@ -3,12 +3,13 @@ CREATE TABLE trace (plan text, algorithm text, seed int, generation int, evaluat
                     fuel float8);
 CREATE TABLE solved (plan text, objective text, seed int, fuel float8, mu1 float8, mu2 float8,
                      mill_idle float8, makespan float8);
-CREATE TABLE grid (pace numeric, c1 float8, c2 float8, fuel float8, mu1 float8, mu2 float8,
-                   least_fuel float8);
+CREATE TABLE grid (pace numeric, c1 float8, c2 float8, fuel float8, mu1 float8, mu2 float8);
+CREATE TABLE optimum (pace numeric, least_fuel float8);
 CREATE TABLE walk (direction text, generation int, fuel float8, mu1 float8, mu2 float8);
 \copy trace FROM PROGRAM 'cat search-*.tsv long-*.tsv'
 \copy solved FROM PROGRAM 'cat objective-*.tsv'
 \copy grid FROM PROGRAM 'cat grid-*.tsv'
+\copy optimum FROM PROGRAM 'cat least-*.tsv'
 \copy walk FROM PROGRAM 'cat walk-*.tsv'
 
 CREATE FUNCTION m3(fuel float8) RETURNS text RETURN to_char(fuel, 'FM999,999');
@@ -102,10 +103,10 @@ SELECT heading('ζ', '`fuel` objective', 'least on the grid', 'most on the grid'
 SELECT line(pace::text, m3(min(least_fuel)), m3(min(fuel)), m3(max(fuel)),
             percent(max(fuel) / min(fuel) - 1), m3(avg(fuel) FILTER (WHERE c2 > c1)),
             m3(avg(fuel) FILTER (WHERE c1 > c2)))
-FROM grid GROUP BY pace ORDER BY pace;
+FROM grid JOIN optimum USING (pace) GROUP BY pace ORDER BY pace;
 
 \o grid.dat
-SELECT pace, c1, c2, 100 * (fuel / least_fuel - 1) FROM grid;
+SELECT pace, c1, c2, 100 * (fuel / least_fuel - 1) FROM grid JOIN optimum USING (pace);
 
 \o walks.md
 SELECT heading('schedule', 'fuel, m³', 'μ1', 'μ2');
