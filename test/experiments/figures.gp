@@ -18,6 +18,7 @@ set xlabel 'evaluations'
 set ylabel 'fuel above de_tabu, %'
 set grid ytics lc '#cccccc'
 set rmargin 6
+set key above
 plot 'convergence.dat' using 1:2 with linespoints lw 2 pt 4 lc rgb orange title 'de_rand_1', \
     '' using 1:3 with linespoints lw 2 pt 8 lc rgb green title 'de_best_1', \
     '' using 1:4 with linespoints lw 2 pt 12 lc '#777777' title 'de_current_to_best_1', \
@@ -31,9 +32,10 @@ set output out . '/walks.svg'
 set multiplot layout 1,2
 set autoscale
 set ylabel 'fuel, 10³ m³'
-set key top center
+set key inside vertical top center
 do for [mu = 1:2] {
     set xlabel sprintf('μ%d', mu)
+    set xrange [(mu == 1 ? 0.9 : -0.1):*]
     if (mu == 2) { set key bottom right }
     plot 'front.tsv' using 3 + mu:($3 / 1000) with points pt 6 ps 0.7 lc '#777777' \
             title 'weights in steps', \
@@ -57,7 +59,7 @@ set palette defined (0 '#fff7ec', 1 '#fdbb84', 2 '#d7301f', 3 '#4a0000')
 set cblabel 'fuel above the least, %'
 set xlabel 'C1, the weight of μ1'
 set ylabel 'C2, the weight of μ2'
-set multiplot layout 1,3 margins 0.08,0.89,0.18,0.88 spacing 0.05
+set multiplot layout 1,3 margins 0.095,0.89,0.2,0.88 spacing 0.05
 do for [pace in '0.5 1 2'] {
     set title 'ζ = ' . pace
     if (pace eq '2') { set colorbox } else { unset colorbox }
