@@ -23,7 +23,7 @@ CREATE FUNCTION reheat_set_fuel_gas(
 RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    gases CONSTANT text[] := '{natural_gas,coke_oven_gas,blast_furnace_gas,hydrogen}';
+    gases CONSTANT text[] := ARRAY['natural_gas', 'coke_oven_gas', 'blast_furnace_gas', 'hydrogen'];
     parts CONSTANT float8[] := ARRAY[natural_gas, coke_oven_gas, blast_furnace_gas, hydrogen];
     ratio float8;
     mix record;

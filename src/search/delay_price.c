@@ -42,7 +42,7 @@ RhDelayPrice rh_price_delay(const RhTiming *timing, const RhTariff *tariff, RhFu
     for (int k = 0; k < problem->furnace_count; k++)
         standing += tariff->per_held_s[k] + (rh_set_has(working, k) ? tariff->per_span_s[k] : 0);
     return (RhDelayPrice){.expected = timing->discharge[end - 1],
-                          .lasts_from = last_harmless_end(problem, end) ,
+                          .lasts_from = last_harmless_end(problem, end),
                           .per_s = cooling + LASTING_SHARE * standing,
                           .per_lasting_s = (1 - LASTING_SHARE) * standing};
 }

@@ -51,7 +51,7 @@ typedef struct RhEvolution {
     RhStrategy strategy;
     RhSettings settings; /* a population of 6 or more; generations 0 runs until the time is spent */
     double unit;         /* the objective's value that counts as a fitness of 1 in (36) to (41) */
-/* If not 0, the worst die out until so many, 6 or more, are left for the last generation. */
+    /* If not 0, the worst die out until so many, 6 or more, are left for the last generation. */
     int last_population;
 } RhEvolution;
 

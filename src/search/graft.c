@@ -32,7 +32,8 @@ RhGrafter rh_grafter_create(const RhProblem *problem, RhFurnaceSet renamable)
     for (int a = 0; a < problem->furnace_count; a++) {
         int first = 0;
 
-        while (first < a && !(rh_set_has(renamable, first) && rh_set_has(renamable, a) && are_alike(problem, first, a)))
+        while (first < a && !(rh_set_has(renamable, first) && rh_set_has(renamable, a) &&
+                              are_alike(problem, first, a)))
             first++;
         grafter.alike[first] |= rh_set_of(a);
         for (int b = first; b <= a; b++)
@@ -42,7 +43,8 @@ RhGrafter rh_grafter_create(const RhProblem *problem, RhFurnaceSet renamable)
     return grafter;
 }
 
-/* For each of the scion's furnaces, the stock's that most often has the same billets at the seam. */
+/* For each of the scion's furnaces, the stock's that most often has the same billets at the seam.
+ */
 static void match_names(const RhGrafter *grafter, const uint8_t *stock, const uint8_t *scion,
                         int seam, int end, uint8_t *names)
 {
@@ -83,7 +85,6 @@ void rh_graft(const RhGrafter *grafter, RhChoice *stock, const RhChoice *scion, 
 {
     const RhProblem *problem = grafter->problem;
     uint8_t names[RH_MAX_FURNACES], tail_names[RH_MAX_FURNACES], back[RH_MAX_FURNACES];
-    
 
     match_names(grafter, stock->furnace, scion->furnace, from, end, names);
     match_names(grafter, scion->furnace, stock->furnace, to, end, back);
@@ -93,7 +94,7 @@ void rh_graft(const RhGrafter *grafter, RhChoice *stock, const RhChoice *scion, 
     copy_renamed(problem, stock->furnace, stock->furnace, tail_names, to, end);
 
     /* A start comes with the furnace's first billet, if that is its first in the parent too. */
-    
+
     for (int k = 0; k < problem->furnace_count; k++) {
         const uint8_t *first = memchr(stock->furnace, names[k], (size_t)end);
         const uint8_t *own = memchr(scion->furnace, k, (size_t)end);
@@ -101,7 +102,8 @@ void rh_graft(const RhGrafter *grafter, RhChoice *stock, const RhChoice *scion, 
         if (!first || first - stock->furnace < from)
             continue;
 
-        bool same = own && own - scion->furnace == first - stock->furnace && own - scion->furnace < to;
+        bool same =
+            own && own - scion->furnace == first - stock->furnace && own - scion->furnace < to;
 
         stock->start[names[k]] = same ? scion->start[k] : 0;
     }

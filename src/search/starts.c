@@ -11,9 +11,9 @@
 #define IN_BLOCKS 0.25
 
 typedef enum Sharing {
-    SHARE_ALL,    /* every furnace at work takes its turn */
+    SHARE_ALL,     /* every furnace at work takes its turn */
     SHARE_BY_HEAT, /* cold billets have furnaces of their own */
-    SHARE_BY_RUN  /* each run has some of the furnaces */
+    SHARE_BY_RUN   /* each run has some of the furnaces */
 } Sharing;
 
 typedef struct Pattern {
@@ -25,8 +25,8 @@ typedef struct Pattern {
 
 static bool begins_run(const RhProblem *problem, int i)
 {
-    return i == 0 ||
-           fabs(problem->tasks[i].arrival_temp_c - problem->tasks[i - 1].arrival_temp_c) > RUN_STEP_C;
+    return i == 0 || fabs(problem->tasks[i].arrival_temp_c - problem->tasks[i - 1].arrival_temp_c) >
+                         RUN_STEP_C;
 }
 
 /* A place in the stretch, which is often the beginning of a run. */
@@ -86,7 +86,9 @@ void rh_deal_pattern(RhWalk *walk, RhChoice *choice, int from, int to)
             do
                 k = (k + 1) % problem->furnace_count;
             while (!rh_set_has(open, k));
-            stay = pattern.in_blocks ? rh_random_between(&search->random, 1, problem->hearths[k].capacity) : 1;
+            stay = pattern.in_blocks
+                       ? rh_random_between(&search->random, 1, problem->hearths[k].capacity)
+                       : 1;
         }
         choice->furnace[i] = (uint8_t)k;
     }

@@ -58,7 +58,8 @@ def plans(files: list[Plan]) -> None:
     floors = [gap(float(summary(plan, "floor_energy_gj * fuel_m3 / energy_gj")[0]), plan.best_known)
               for plan in shifts]
     print(f"\n82 to 240 billets: gap mean {mean(gaps):+.3f}%, median {median(gaps):+.3f}%,",
-          f"worst {max(gaps):+.3f}%, mean with gains counted as 0 {mean(max(g, 0) for g in gaps):+.3f}%;",
+          f"worst {max(gaps):+.3f}%,",
+          f"mean with gains counted as 0 {mean(max(g, 0) for g in gaps):+.3f}%;",
           f"median time {median(ours[plan.name].seconds for plan in shifts):.2f} s;",
           f"whole backend at most {max(ours[plan.name].peak_mb for plan in shifts):.0f} MB;",
           f"sooner than paper: median {median(sooner):.0f}×, least {min(sooner):.0f}×;",
