@@ -3,7 +3,8 @@
 
 #include "model/floor_market.h"
 
-/* Far more than the rounding of the sums, so that the floor stays below a schedule that meets it.
+/*
+ * Far more than the rounding of the sums, so that the floor stays below a schedule that meets it.
  */
 #define ROUNDING_MARGIN 1e-10
 

@@ -120,7 +120,8 @@ RhCase rh_market_first_case(const RhMarket *market);
 /* Polls the host. False once the market has had its share of a time limit. */
 bool rh_market_is_open(const RhMarket *market);
 
-/* Changes the case's prices so many times, and raises its floor to the best bound that they give.
+/*
+ * Changes the case's prices so many times, and raises its floor to the best bound that they give.
  */
 void rh_market_trade(RhMarket *market, RhCase *in_case, int rounds);
 

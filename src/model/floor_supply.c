@@ -27,7 +27,8 @@ typedef struct Seller {
 struct RhSupply {
     RhMarket *market;
     Seller sellers[RH_MAX_FURNACES];
-    /* Running totals, for the furnace in hand, of the prices and of the prices times the instant.
+    /*
+     * Running totals, for the furnace in hand, of the prices and of the prices times the instant.
      */
     double *earned, *moment;
 };

@@ -29,7 +29,8 @@ typedef struct Option {
     RhTime unheated; /* by how much its heating is longer than its max_residence, if it is */
 } Option;
 
-/* By how much a billet is late for the mill's slowest pace, counted from billet `since` or later.
+/*
+ * By how much a billet is late for the mill's slowest pace, counted from billet `since` or later.
  */
 typedef struct Lag {
     RhTime amount;

@@ -51,7 +51,8 @@ static inline RhTime rh_clash_share(const RhSteps *steps, const RhClash *clash)
 RhTime rh_clash_remedy(const RhHost *host, const RhPools *pools, const RhProof *proof,
                        const RhClash *clash);
 
-/* The clash as an RH_ERROR_IMPOSSIBLE, with the argument as its detail and the remedy as its hint.
+/*
+ * The clash as an RH_ERROR_IMPOSSIBLE, with the argument as its detail and the remedy as its hint.
  */
 RhFinding rh_clash_finding(const RhHost *host, const RhPools *pools, const RhProof *proof,
                            const RhClash *clash);

@@ -23,7 +23,8 @@ typedef struct RhImportOptions {
 
 RhImportOptions rh_import_options(Jsonb *given);
 
-/* Finds the file's encoding and reads it. Raises an error if it is not text, or might be misread.
+/*
+ * Finds the file's encoding and reads it. Raises an error if it is not text, or might be misread.
  */
 RhList *rh_import_read(const RhHost *host, RhSpan file, const RhImportOptions *options);
 

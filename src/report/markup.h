@@ -26,7 +26,8 @@ typedef struct RhMarkup {
 /* For our own markup. Users' text must never be an argument. */
 void rh_emit(RhMarkup *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Users' text, safe in an element or a quoted attribute. Control characters become their symbols.
+/*
+ * Users' text, safe in an element or a quoted attribute. Control characters become their symbols.
  */
 void rh_emit_text(RhMarkup *out, const char *text);
 

@@ -1,4 +1,5 @@
-/* A stored run, as the Gantt chart and the report show it. Text is UTF-8; an unknown number is NAN.
+/*
+ * A stored run, as the Gantt chart and the report show it. Text is UTF-8; an unknown number is NAN.
  */
 #ifndef REHEAT_REPORT_RUN_H
 #define REHEAT_REPORT_RUN_H

@@ -35,8 +35,7 @@ typedef struct RhSpecies {
     void *(*create)(void *context);
     void (*initialise)(void *context, void *individual, int index);
     void (*mutate)(void *context, void *mutant, const RhMutation *mutation);
-    /* Turns the mutant into the trial. It keeps a share `cr` of its own and the rest is target's.
-     */
+    /* Turns the mutant into the trial: a share `cr` stays its own, the rest is the target's. */
     void (*cross)(void *context, void *mutant, const void *target, double cr);
     RhScore (*score)(void *context, void *individual);
     /* Tabu search. Leaves the member no worse. Needed only with a tabu_share. */

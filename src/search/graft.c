@@ -43,7 +43,8 @@ RhGrafter rh_grafter_create(const RhProblem *problem, RhFurnaceSet renamable)
     return grafter;
 }
 
-/* For each of the scion's furnaces, the stock's that most often has the same billets at the seam.
+/*
+ * For each of the scion's furnaces, the stock's that most often has the same billets at the seam.
  */
 static void match_names(const RhGrafter *grafter, const uint8_t *stock, const uint8_t *scion,
                         int seam, int end, uint8_t *names)

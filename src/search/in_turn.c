@@ -23,13 +23,13 @@ static int last_recorded_furnace(const RhPlan *plan)
     return furnace;
 }
 
-/* The next allowed furnace after `last` that no outage gets in the way of, else the next allowed.
- */
+/* The next allowed furnace after `last` where no outage delays it, else the next allowed. */
 static int next_furnace(RhTiming *timing, RhChoice *choice, int last, RhFurnaceSet allowed,
                         RhFurnaceSet delayed)
 {
     const RhProblem *problem = timing->problem;
-    int i = timing->count, first = RH_NO_FURNACE;
+    RhFurnaceSet after_last = ~(rh_set_of(last + 1) - 1);
+    int i = timing->count;
 
     for (int step = 1; step <= problem->furnace_count; step++) {
         int k = (last + step) % problem->furnace_count;
@@ -42,10 +42,8 @@ static int next_furnace(RhTiming *timing, RhChoice *choice, int last, RhFurnaceS
         rh_timing_try(timing, choice);
         if (!timing->met_outage && !rh_set_has(delayed, k))
             return k;
-        if (first == RH_NO_FURNACE)
-            first = k;
     }
-    return first;
+    return rh_set_first(rh_set_narrow(allowed, after_last));
 }
 
 static int next_outage(const RhTiming *timing, const RhChoice *choice, int i)

@@ -34,7 +34,8 @@ typedef struct RhSettings {
     double f, cr;                           /* the fixed control of the plain three */
     double tabu_share;
     int tabu_candidates, tabu_tenure, tabu_iterations;
-    /* Each billet that leaves its furnace in `start` must save this share of a mean billet's value.
+    /*
+     * Each billet that leaves its furnace in `start` must save this share of a mean billet's value.
      */
     double move_threshold;
 } RhSettings;
@@ -84,7 +85,8 @@ RhSearch rh_search_create(const RhHost *host, const RhProblem *problem, const Rh
 /* Keeps the choice if it is the best so far, and says whether it was. */
 bool rh_search_offer(RhSearch *search, const RhChoice *choice, const RhScore *score);
 
-/* Whether this furnace would take a billet out of one that the starting run gave it and may keep.
+/*
+ * Whether this furnace would take a billet out of one that the starting run gave it and may keep.
  */
 static inline bool rh_search_is_a_move(const RhSearch *search, int billet, int furnace)
 {

@@ -61,6 +61,8 @@ typedef struct RhMixRange {
  * billet, it holds its cell, so that it can be gathered from.
  */
 typedef struct RhSweep {
+    RhRow start[RH_MAX_FURNACES]; /* the candidates' start times; first, for its alignment */
+
     const RhHost *host;
     const RhProblem *problem;
     RhTariff tariff;
@@ -74,15 +76,14 @@ typedef struct RhSweep {
 
     /* The candidates. */
     uint8_t (*furnace)[RH_LANES];
-    RhRow start[RH_MAX_FURNACES];
     int from, horizon; /* `from` is a multiple of RH_BLOCK */
     int frozen;        /* no push reaches a billet before this one */
+    int32_t lag_limit;
     /*
      * NULL, or the current schedule's discharges. A lane is then dropped as soon as it overruns or
      * falls more than `lag_limit` behind them, since such lanes hardly ever win and push the most.
      */
     const int32_t *to_beat;
-    int32_t lag_limit;
 
     /* The results, for each billet. Before `from`, `discharge` and `behind` are read instead. */
     RhRow *charge, *discharge, *behind, *blocker, *charge_gap;

@@ -71,16 +71,16 @@ LANES_INLINE void bill_overruns(const RhSweep *sweep, Bill *bill, int i)
 /* Each lane's entry for its own furnace, from a table of 32-bit numbers. */
 LANES_INLINE Lanes own_entry(const Mask *in, int furnaces, const void *table)
 {
-    Lanes entries[RH_MAX_FURNACES];
+    Lanes value = splat(0);
 
     EACH_FURNACE
     {
         int32_t entry;
 
         memcpy(&entry, (const int32_t *)table + k, sizeof entry);
-        entries[k] = splat(entry);
+        value = k == 0 ? splat(entry) : pick(in[k], splat(entry), value);
     }
-    return own(in, furnaces, entries);
+    return value;
 }
 
 LANES_INLINE void bill_fuel(const RhSweep *sweep, Bill *bill, int furnaces, int i)

@@ -138,8 +138,8 @@ RhTariff rh_tariff_build(const RhSearch *search)
     int count = problem->count, furnace_count = problem->furnace_count;
     RhTariff tariff = {.loss = RH_NEW(host, const RhLossCurve *, count),
                        .placing = RH_NEW(host, const int32_t *, count)};
-    double *placing = RH_NEW(host, double, (size_t)count *furnace_count);
-    double weights[RH_MAX_FURNACES], per_kj = 0, standing = 0, own = 0, largest = 0;
+    double *placing = RH_NEW(host, double, (furnace_count * (size_t)count));
+    double weights[RH_MAX_FURNACES] = {0}, per_kj = 0, standing = 0, own = 0, largest = 0;
 
     weigh_furnaces(search, weights);
     for (int k = 0; k < furnace_count; k++) {

@@ -68,7 +68,8 @@ typedef struct Targets {
     double temps_c[2], weights[2];
 } Targets;
 
-/* Towards the last zone's temperature the time grows with the logarithm of the head that is left.
+/*
+ * Towards the last zone's temperature the time grows with the logarithm of the head that is left.
  */
 static Targets targets_around(double target_c, double last_zone_c)
 {

@@ -11,7 +11,8 @@
 
 #include <cmocka.h>
 
-/* Begins with each billet in the first furnace that it may use. Returns NULL if it finds nothing.
+/*
+ * Begins with each billet in the first furnace that it may use. Returns NULL if it finds nothing.
  */
 static RhSlot *backtrack(const RhHost *host, const RhPlan *plan)
 {

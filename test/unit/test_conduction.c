@@ -1,4 +1,5 @@
-/* The conduction model against exact solutions and independent calculations. None is a measurement.
+/*
+ * The conduction model against exact solutions and independent calculations. None is a measurement.
  */
 #include "support/near.h"
 
@@ -106,7 +107,8 @@ static double eigenvalue(double biot, int branch)
 #define SERIES_S 600.0
 #define SERIES_AIR_C 1000.0
 
-/* The share of the first difference that is left in a slab, at 0 for the core and 1 for the face.
+/*
+ * The share of the first difference that is left in a slab, at 0 for the core and 1 for the face.
  */
 static double series(double thickness_mm, double position)
 {

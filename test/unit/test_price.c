@@ -88,7 +88,8 @@ static void holding_covers_the_window_less_outages_and_span(void **state)
 
     RhPrice price = price_of(*state, plan, 1);
 
-    /* F2 waits half an hour for its billet, and F3 is held at half for the two hours that it is in.
+    /*
+     * F2 waits half an hour for its billet, and F3 is held at half for the two hours that it is in.
      */
     assert_within(price.furnaces[1].holding_m3, 0.5 * STANDING_M3_H, CLOSE);
     assert_within(price.furnaces[2].holding_m3, 1.0 * STANDING_M3_H, CLOSE);
