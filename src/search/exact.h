@@ -5,7 +5,7 @@
 #include "search/search.h"
 
 /* No whole-second schedule is better than a proved one by more than this share of its value. */
-#define RH_EXACT_TOLERANCE 1e-7
+#define RH_EXACT_TOLERANCE 1e-9
 
 /* The plan is small enough, and the request is one for which a proof can be had. */
 bool rh_exact_is_worth_trying(const RhSearch *search);
