@@ -43,6 +43,15 @@ build/unit/test_%: build/unit/test/unit/test_%.o \
 		$(patsubst %.c,build/unit/%.o,$(CORE_SOURCES) $(SUPPORT_SOURCES))
 	$(CC) $(CHECKED_FLAGS) -o $@ $^ -lcmocka -lm
 
+# For the long runs, which would take hours under the sanitizers.
+build/fast/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(CORE_FLAGS) -O2 -MMD -MP -c -o $@ $<
+
+build/fast/test_%: build/fast/test/unit/test_%.o \
+		$(patsubst %.c,build/fast/%.o,$(CORE_SOURCES) $(SUPPORT_SOURCES))
+	$(CC) -o $@ $^ -lcmocka -lm
+
 build/fuzz/%.o: %.c
 	@mkdir -p $(@D)
 	clang $(CHECKED_FLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c -o $@ $<

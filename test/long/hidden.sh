@@ -6,4 +6,7 @@ cd "$(dirname "$0")/../.."
 export REHEAT_HIDDEN_PLANS=${REHEAT_HIDDEN_PLANS:-1000}
 export REHEAT_UNTIDY_PLANS=${REHEAT_UNTIDY_PLANS:-1000}
 export REHEAT_PROOF_PLANS=${REHEAT_PROOF_PLANS:-30000}
-test/run unit hidden_schedules proof
+for name in hidden_schedules proof; do
+    make -s --no-print-directory "build/fast/test_$name"
+    "build/fast/test_$name"
+done
