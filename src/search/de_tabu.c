@@ -21,6 +21,9 @@
 /* Iterations of tabu search for each billet, without a time limit. */
 #define WORK_PER_BILLET 550
 
+/* Stages overlap, so each billet is searched more than once and a pass can spend less on it. */
+#define STAGED_EFFORT 0.8
+
 /* A pilot pass compares sets of furnaces, and shows how much work a time limit will buy. */
 #define PILOT_EFFORT 0.03
 #define MOST_EFFORT 32.0
@@ -94,7 +97,7 @@ static void improve_best(Course *course)
     const RhSearch *search = course->breeder->search;
 
     rh_choice_copy(search->problem, &course->guide, &search->best);
-    run_pass(course, 1);
+    run_pass(course, course->stages > 1 ? STAGED_EFFORT : 1);
 }
 
 /* Gives each stage its share of the time that is left, by how long the effort so far has taken. */
