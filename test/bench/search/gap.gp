@@ -3,7 +3,7 @@ set output "build/gap-against-time.svg"
 set logscale x
 set xrange [0.004:2.5]
 set xtics (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2)
-set yrange [*<0:*]
+set yrange [-0.5:8]
 set xlabel "time_limit, s" noenhanced
 set ylabel "fuel above best known, %"
 set grid linecolor "#cccccc"
