@@ -13,11 +13,13 @@ measure() {
     test/with-cluster python3 -B test/bench/search/run.py ablation "$1" "${3-"{}"}"
 }
 
-printf '| without | mean gap | worst plan |\n| --- | --: | --: |\n'
+printf '| without | mean gap | worst plan | saving on samples |\n| --- | --: | --: | --: |\n'
 measure nothing 0
 measure 'tabu search' 0 '{"tabu_share": 0}'
 measure 'the tabu list' 0 '{"tabu_tenure": 0}'
 measure 'patterns, mutation and crossover' 'RH_PART_PATTERNS|RH_PART_MUTATION|RH_PART_CROSSOVER'
+measure 'both exchanges' 'RH_PART_EXCHANGE_STRETCH|RH_PART_EXCHANGE_TAIL'
+measure 'first and last billet' 'RH_PART_FIRST_BILLET|RH_PART_LAST_BILLET'
 grep -o 'RH_PART_[A-Z_]*' src/search/parts.h | while read -r part; do
     label=${part#RH_PART_}
     label=${label//_/ }

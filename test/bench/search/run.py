@@ -126,12 +126,16 @@ def limits(files: list[Plan]) -> None:
     subprocess.run(["gnuplot", "test/bench/search/gap.gp"], check=True)
 
 
+def sample_plans() -> list[Plan]:
+    """Plans that nothing was tuned on."""
+    kinds = [(82, 0, 1), (100, 0, 0.5), (100, 0.2, 2), (110, 0.3, 1), (120, 0.6, 1), (200, 0.3, 1)]
+    return [sample(*kind, 1000 + seed) for seed, kind in enumerate(kinds)]
+
+
 def samples(_files: list[Plan]) -> None:
-    """Plans that nothing was tuned on. The reference is the best of all runs, a long one too."""
+    """The reference is the best of all runs, a long one too."""
     header("sample plan", "in_turn", "paper", "de_tabu", "de_tabu, s", "de_tabu for 10 s")
-    for seed, kind in enumerate([(82, 0, 1), (100, 0, 0.5), (100, 0.2, 2), (110, 0.3, 1),
-                                 (120, 0.6, 1), (200, 0.3, 1)]):
-        plan = sample(*kind, 1000 + seed)
+    for plan in sample_plans():
         ours = [schedule(plan, f"seed => {each}") for each in SEEDS]
         others = [schedule(plan, argument) for argument in
                   ("algorithm => 'in_turn'", "algorithm => 'paper'", "time_limit => '10 s'")]
@@ -143,11 +147,14 @@ def samples(_files: list[Plan]) -> None:
 
 def ablation(files: list[Plan], label: str, options: str) -> None:
     """One row of ablation.sh's table."""
-    names = ("hot-090", "hot-107", "pace-0.5", "mixed-106", "mixed-120", "tight-100",
-             "unequal-110", "plant-rules-115")
-    gaps = [mean(gap(schedule(plan, f"seed => {seed}", f"options => '{options}'").fuel,
-                     plan.best_known) for seed in SEEDS) for plan in files if plan.name in names]
-    row(label, f"{mean(gaps):+.2f}%", f"{max(gaps):+.2f}%")
+    def fuel(plan: Plan) -> float:
+        return mean(schedule(plan, f"seed => {seed}", f"options => '{options}'").fuel
+                    for seed in SEEDS)
+
+    gaps = [gap(fuel(plan), plan.best_known) for plan in files if 82 <= plan.billets <= 120]
+    savings = [-gap(fuel(plan), schedule(plan, "algorithm => 'in_turn'").fuel)
+               for plan in sample_plans()]
+    row(label, f"{mean(gaps):+.2f}%", f"{max(gaps):+.2f}%", f"{mean(savings):.2f}%")
 
 
 if __name__ == "__main__":
