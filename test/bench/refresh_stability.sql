@@ -32,7 +32,7 @@ SELECT turn, planning, seed, replay.*
 FROM (VALUES (1, 'afresh each time', NULL),
              (2, 'move_threshold 0', jsonb '{"move_threshold": 0}'),
              (3, 'reheat_refresh as it comes', '{}')) AS ways (turn, planning, options),
-     generate_series(1, 4) seed, pg_temp.replay(seed, options) replay;
+     generate_series(1, 12) seed, pg_temp.replay(seed, options) replay;
 
 SELECT r.planning, round(avg(r.moves)) AS reassignments_a_shift,
        round((100 * avg(r.gj / afresh.gj - 1))::numeric, 2) AS energy_above_afresh_percent,
