@@ -31,7 +31,7 @@ endif
 CORE_SOURCES = $(filter-out src/pg/%,$(OBJS:.o=.c))
 SUPPORT_SOURCES = $(wildcard test/unit/support/*.c)
 CORE_FLAGS = -std=gnu11 -ffp-contract=off -Isrc -Itest/unit -Wall -Wextra
-# -g1 gives the sanitizers their line numbers; tracking variables takes minutes in the kernels.
+# -g1 gives the sanitizers their line numbers, and compiles sooner than -g.
 CHECKED_FLAGS = $(CORE_FLAGS) -O1 -g1 -DREHEAT_DEBUG -fno-omit-frame-pointer \
 	-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 

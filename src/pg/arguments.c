@@ -196,7 +196,6 @@ RhArguments rh_arguments_for(const RhCall *call, RhObjectiveKind objective)
 
     arguments.request = rh_request_default((RhAlgorithm)algorithm, objective);
     arguments.request.seed = (uint64)DatumGetInt64(rh_required_argument(call, SEED, "seed"));
-    arguments.request.cpu_path = rh_chosen_cpu_path();
     arguments.time_limit = time_limit_of(call);
     arguments.request.timed = arguments.time_limit != RH_UNSET;
     arguments.as_of = rh_instant_argument(call, AS_OF, "as_of");

@@ -177,8 +177,7 @@ RhComparison *rh_job_compare(const RhJob *job)
     rh_call_limit_search(call, 0, RH_UNSET);
     rh_call_push_memory(call);
 
-    const RhSlot *slots =
-        rh_solve_baseline(host, plan, &job->request.objective, job->request.cpu_path);
+    const RhSlot *slots = rh_solve_baseline(host, plan, &job->request.objective);
 
     if (slots) {
         rh_verify(host, plan, slots, false);

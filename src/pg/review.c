@@ -45,7 +45,6 @@ static const RhSlot *best_of(Review *review, RhPlan *plan)
     request.objective = asked->objective;
     request.seed = asked->seed;
     request.timed = asked->timed;
-    request.cpu_path = asked->cpu_path;
     plan->prompt_finish = rh_prompt_finish(host, plan);
 
     RhOutcome outcome = rh_solve(host, plan, &request, &ignored);

@@ -8,19 +8,18 @@
 
 PG_MODULE_MAGIC;
 
-#define CPU_PATH_AUTO (-1)
-
 int rh_max_time_ms = 60 * 60 * 1000;
 int rh_max_memory_kb = 1024 * 1024;
 int rh_progress_interval_ms = 0;
-static int cpu_path = CPU_PATH_AUTO;
 static const char *lost_cap = NULL;
 static bool lost_to_client = false;
 
-static const struct config_enum_entry cpu_paths[] = {{"auto", CPU_PATH_AUTO, false},
-                                                     {"portable", RH_CPU_PORTABLE, false},
-                                                     {"avx2", RH_CPU_AVX2, false},
-                                                     {"avx512", RH_CPU_AVX512, false},
+/* Every CPU runs the same search. Programs that choose a path must keep working all the same. */
+static int cpu_path = 0;
+static const struct config_enum_entry cpu_paths[] = {{"auto", 0, false},
+                                                     {"portable", 1, false},
+                                                     {"avx2", 2, false},
+                                                     {"avx512", 3, false},
                                                      {NULL, 0, false}};
 
 /*
@@ -56,9 +55,9 @@ void _PG_init(void) /* NOLINT */
                             "Time between the notices that tell how far a long reheat call is.",
                             "0 turns the notices off.", &rh_progress_interval_ms, 0, 0, INT_MAX,
                             PGC_USERSET, GUC_UNIT_MS | GUC_ALLOW_IN_PARALLEL, NULL, NULL, NULL);
-    DefineCustomEnumVariable("reheat.cpu_path", "Vector instructions that the search uses.",
-                             "Every path gives the same rows.", &cpu_path, CPU_PATH_AUTO, cpu_paths,
-                             PGC_USERSET, GUC_ALLOW_IN_PARALLEL, NULL, NULL, NULL);
+    DefineCustomEnumVariable("reheat.cpu_path", "Has no effect.", "Every CPU runs the same search.",
+                             &cpu_path, 0, cpu_paths, PGC_USERSET, GUC_ALLOW_IN_PARALLEL, NULL,
+                             NULL, NULL);
     MarkGUCPrefixReserved("reheat");
 }
 
@@ -72,17 +71,4 @@ void rh_require_caps(void)
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("%s lost its value when a parallel query loaded reheat", lost_cap),
                 errhint("Connect again. The latest minor release of PostgreSQL keeps the value."));
-}
-
-RhCpuPath rh_chosen_cpu_path(void)
-{
-    RhCpuPath best = rh_cpu_best_path();
-
-    if (cpu_path == CPU_PATH_AUTO)
-        return best;
-    if (cpu_path > (int)best)
-        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                errmsg("this processor cannot run the %s path", cpu_paths[cpu_path + 1].name),
-                errhint("Set reheat.cpu_path to \"auto\" or \"%s\".", cpu_paths[best + 1].name));
-    return (RhCpuPath)cpu_path;
 }

@@ -32,19 +32,17 @@ static void polish(RhOperators *operators)
 /* A pacing has so many small decisions that one long tabu search does more than many short ones. */
 static void refine(RhStages *stages, double effort)
 {
-    if (stages->operators->search->request->settings.tabu_share == 0)
-        return;
-    if (stages->guide.pacing)
-        rh_stages_refine(stages, effort * rh_tuning.paced_refine_effort,
-                         rh_tuning.paced_refine_noise);
-    else
-        rh_stages_refine(stages, effort * rh_tuning.refine_effort, rh_tuning.refine_noise);
+    const RhTuningByPace *tuning = stages->operators->hood->tuning;
+
+    if (stages->operators->search->request->settings.tabu_share > 0)
+        rh_stages_refine(stages, effort * tuning->refine_effort, tuning->refine_noise);
 }
 
 static void improve_best(RhStages *stages, double effort)
 {
     guide_by_best(stages);
-    rh_stages_pass(stages, effort * (stages->count > 1 ? rh_tuning.staged_effort : 1));
+    rh_stages_pass(
+        stages, effort * (stages->count > 1 ? stages->operators->hood->tuning->staged_effort : 1));
     refine(stages, effort);
 }
 
@@ -52,8 +50,7 @@ static void improve_best(RhStages *stages, double effort)
 static void run_until_late(RhStages *stages, double began)
 {
     RhSearch *search = stages->operators->search;
-    double refining =
-        stages->guide.pacing ? rh_tuning.paced_refine_effort : rh_tuning.refine_effort;
+    double refining = stages->operators->hood->tuning->refine_effort;
 
     for (int stage = 0; !rh_search_is_late(search); stage = (stage + 1) % stages->count) {
         double now = rh_poll(search->host);
@@ -75,18 +72,17 @@ static void run_until_late(RhStages *stages, double began)
 static void deal_in_turn(RhSearch *search, RhChoice *choice, RhFurnaceSet working)
 {
     rh_deal_in_turn(search->host, search->problem, choice, working);
-    rh_pace(search->problem, choice, (RhStretch){0, search->problem->count},
-            rh_usual_leads(search));
+    rh_pace_as_usual(search, choice);
 }
 
 /* The working furnace that burns the most for each billet that it holds, or RH_NO_FURNACE. */
-static int least_useful(const RhBatch *batch, RhFurnaceSet working)
+static int least_useful(const RhKernel *kernel, RhFurnaceSet working)
 {
     double most = 0;
     int furnace = RH_NO_FURNACE;
 
-    for (int k = 0; k < batch->problem->furnace_count; k++) {
-        double cost = batch->costs.per_span_s[k] / batch->problem->hearths[k].capacity;
+    for (int k = 0; k < kernel->problem->furnace_count; k++) {
+        double cost = kernel->costs.per_span_s[k] / kernel->problem->hearths[k].capacity;
 
         if (rh_set_has(working, k) && working != rh_set_of(k) && cost > 0 && cost >= most) {
             most = cost;
@@ -124,18 +120,18 @@ static bool try_closing(RhStages *stages, RhFurnaceSet others, int furnace, int 
 static void choose_furnaces(RhStages *stages)
 {
     RhSearch *search = stages->operators->search;
-    const RhBatch *batch = stages->operators->hood->batch;
+    const RhKernel *kernel = stages->operators->hood->kernel;
     int count = search->problem->count;
     RhFurnaceSet working = rh_set_of(search->problem->furnace_count) - 1;
-    int k = least_useful(batch, working);
+    int k = least_useful(kernel, working);
 
     while (k != RH_NO_FURNACE && try_closing(stages, working & ~rh_set_of(k), k, 0))
-        k = least_useful(batch, working &= ~rh_set_of(k));
+        k = least_useful(kernel, working &= ~rh_set_of(k));
     if (k == RH_NO_FURNACE || rh_search_is_late(search))
         return;
     rh_decode_quick(search->decoder, &search->best);
 
-    int billet = rh_best_closing(batch, rh_decoder_timing(search->decoder), working, k,
+    int billet = rh_best_closing(kernel, rh_decoder_timing(search->decoder), working, k,
                                  (RhStretch){stages->first, count - rh_tuning.overlap},
                                  rh_max(rh_tuning.stride, count / 32));
 
@@ -150,13 +146,13 @@ static void mend_overrun(RhOperators *operators)
     RhSearch *search = operators->search;
     const RhProblem *problem = search->problem;
 
-    if (!operators->hood->batch || rh_overrun_is_zero(&search->best_score.overrun) ||
+    if (!operators->hood->kernel || rh_overrun_is_zero(&search->best_score.overrun) ||
         search->request->settings.tabu_share == 0)
         return;
 
     RhTabu tabu = rh_tabu_create(rh_neighbourhood_create(search, false));
     RhTabuRun run = {rh_tuning.mending_iterations, rh_tuning.mending_steps, 1, 0};
-    RhStretch all = {rh_min(problem->finished, problem->count - 1), problem->count};
+    RhStretch all = {rh_first_movable(problem), problem->count};
 
     tabu.hood->keeps_furnaces = operators->hood->keeps_furnaces;
     rh_choice_copy(problem, &operators->best, &search->best);
@@ -223,9 +219,8 @@ static bool adapt_start(RhStages *stages)
 
     double before = fmin(search->best_score.value, stored_value(search));
 
-    rh_stages_refine(stages,
-                     stages->guide.pacing ? rh_tuning.paced_warm_effort : rh_tuning.warm_effort,
-                     rh_tuning.refine_noise);
+    rh_stages_refine(stages, stages->operators->hood->tuning->warm_effort,
+                     rh_tuning.unpaced.refine_noise);
     return rh_overrun_is_zero(&search->best_score.overrun) &&
            fabs(before - search->best_score.value) <= rh_tuning.small_gain * fabs(before);
 }
@@ -282,24 +277,23 @@ void rh_search_de_tabu(RhSearch *search)
 
 void rh_search_pacing(RhSearch *search)
 {
-    RhRequest request = *search->request;
-    RhSearch pacing = *search;
+    const RhRequest *asked = search->request;
+    RhRequest request = *asked;
+    int generations = search->generations;
 
     /* Its generations are not those of the algorithm that chose the furnaces. */
     request.settings = rh_request_default(RH_ALGORITHM_DE_TABU, request.objective.kind).settings;
     request.trace = false;
-    pacing.request = &request;
+    search->request = &request;
 
-    RhStages stages = rh_stages_create(&pacing);
+    RhStages stages = rh_stages_create(search);
 
     stages.operators->hood->keeps_furnaces = true;
-    rh_pace(search->problem, &stages.guide, (RhStretch){0, search->problem->count},
-            rh_usual_leads(search));
+    rh_pace_as_usual(search, &stages.guide);
     rh_operators_offer(stages.operators, &stages.guide);
     improve_best(&stages, rh_tuning.pacing_effort);
     mend_overrun(stages.operators);
     polish(stages.operators);
-    pacing.request = search->request;
-    pacing.generations = search->generations;
-    *search = pacing;
+    search->request = asked;
+    search->generations = generations;
 }

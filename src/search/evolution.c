@@ -179,6 +179,16 @@ static void run_generation(Population *population)
     rank(population);
 }
 
+static bool agrees(const Population *population)
+{
+    const RhEvolution *evolution = population->evolution;
+
+    return evolution->quorum > 0 && evolution->quorum <= population->count &&
+           rh_overrun_is_zero(&population->members[0].score.overrun) &&
+           gap_to_best(population, &population->members[evolution->quorum - 1].score) <
+               evolution->agreement;
+}
+
 int rh_population_at(const RhEvolution *evolution, int generation)
 {
     double first = evolution->settings.population, last = evolution->last_population;
@@ -204,6 +214,8 @@ void rh_evolve(RhSearch *search, const RhEvolution *evolution)
             population.count = rh_min(population.count, rh_population_at(evolution, generation));
         run_generation(&population);
         rh_search_generation(search, (double)generation / last);
+        if (agrees(&population))
+            break;
     }
     rh_release(search->host, population.members);
     rh_release(search->host, population.trials);

@@ -49,6 +49,9 @@ typedef struct RhEvolution {
     double unit;         /* the objective's value that counts as a fitness of 1 in (36) to (41) */
     /* If not 0, the worst die out until so many, 6 or more, are left for the last generation. */
     int last_population;
+    /* If not 0, it ends once so many of the best are less than `agreement` apart in fitness. */
+    int quorum;
+    double agreement;
 } RhEvolution;
 
 /* Scores at least one individual, however late it is. A species may end it by RH_STOP_OPTIMAL. */

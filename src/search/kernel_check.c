@@ -1,4 +1,4 @@
-/* Holds the vector kernel to the scalar timing, with which it shares no code. */
+/* Holds the kernel to the general timing, and a resumed run to a whole one. */
 #include "search/neighbourhood.h"
 
 #ifdef REHEAT_DEBUG
@@ -13,6 +13,7 @@ typedef struct RhNeighbourhoodCheck {
     int64_t calls;
     RhSearch search;
     RhNeighbourhood *fresh;
+    RhChoice exported;
     RhTiming *timing;
 } RhNeighbourhoodCheck;
 
@@ -22,15 +23,15 @@ static void check_times(RhNeighbourhoodCheck *check, const RhChoice *choice)
     RhTiming *timing = check->timing;
 
     timing->count = fresh->horizon;
-    rh_neighbourhood_export(fresh, choice, &fresh->spare);
+    rh_neighbourhood_export(fresh, choice, &check->exported);
 
-    bool timed = rh_timing_earliest(timing, &fresh->spare);
+    bool timed = rh_timing_earliest(timing, &check->exported);
 
     if (timing->undecided)
         return;
     assert(timed);
     for (int i = 0; i < fresh->horizon; i++) {
-        assert(timing->discharge[i] == fresh->batch->discharge[i].lane[0]);
+        assert(timing->discharge[i] == fresh->discharge[i]);
         assert(!choice->pacing || timing->charge[i] == fresh->charge[i]);
     }
     for (int k = 0; k < check->search.problem->furnace_count; k++)
@@ -41,7 +42,7 @@ void rh_neighbourhood_check(RhNeighbourhood *hood)
 {
     const RhSearch *search = hood->search;
 
-    if (!hood->batch || hood->batch->frozen > search->problem->finished ||
+    if (!hood->kernel || hood->kernel->frozen > search->problem->finished ||
         !rh_overrun_is_zero(&hood->score.overrun))
         return;
     if (!hood->check)
@@ -55,10 +56,11 @@ void rh_neighbourhood_check(RhNeighbourhood *hood)
         check->search = *search;
         check->fresh = rh_neighbourhood_create(&check->search, true);
         check->fresh->check = check;
+        check->exported = rh_search_new_choice(search);
         check->timing = rh_timing_create(search->host, search->problem);
     }
-    check->fresh->batch->tail = hood->batch->tail;
-    check->fresh->batch->costs = hood->batch->costs;
+    check->fresh->kernel->tail = hood->kernel->tail;
+    check->fresh->kernel->costs = hood->kernel->costs;
     rh_neighbourhood_stage(check->fresh, (RhStretch){0, hood->to}, hood->horizon, &hood->current);
     assert(rh_score_compare(&check->fresh->score, &hood->score) == 0);
     check_times(check, &hood->current);

@@ -1,5 +1,7 @@
-/* The moves that change furnaces. Each writes one lane, from the current choice. */
+/* The moves that change furnaces. Each writes the trial, from the current choice. */
 #include "search/moves.h"
+
+#include <string.h>
 
 #include "search/dice.h"
 #include "search/pacing.h"
@@ -11,12 +13,8 @@
 typedef struct Mover {
     RhNeighbourhood *hood;
     const uint8_t *furnace; /* the current choice */
-    uint8_t (*lanes)[RH_LANES];
+    uint8_t *trial;
     int furnace_count;
-    RhStretch stage; /* as much of it around the focus as the kernel has room for */
-    RhStretch touched;
-    int doublings; /* a move reaches over at most 2 to this power of billets */
-    int lane;
     RhDice dice;
 } Mover;
 
@@ -27,16 +25,15 @@ MOVE int draw(Mover *mover, int count)
 
 MOVE void put(Mover *mover, int billet, int furnace)
 {
-    mover->lanes[billet][mover->lane] = (uint8_t)furnace;
+    mover->trial[billet] = (uint8_t)furnace;
 }
 
-/* The part of these billets that is in the stage. */
+/* Marks the part of these billets that is in the stage as moved, and returns it. */
 MOVE RhStretch touch(Mover *mover, int from, int to)
 {
-    RhStretch stretch = {rh_max(from, mover->stage.from), rh_min(to, mover->stage.to)};
+    RhNeighbourhood *hood = mover->hood;
 
-    rh_stretch_cover(&mover->touched, stretch.from, stretch.to);
-    return stretch;
+    return hood->moved = (RhStretch){rh_max(from, hood->from), rh_min(to, hood->to)};
 }
 
 MOVE int other_furnace(Mover *mover, int furnace)
@@ -48,14 +45,19 @@ MOVE int other_furnace(Mover *mover, int furnace)
 
 MOVE int any_size(Mover *mover)
 {
-    return rh_dice_size(&mover->dice, mover->doublings);
+    return rh_dice_size(&mover->dice, mover->hood->tuning->doublings);
+}
+
+MOVE bool chance(Mover *mover, int percent)
+{
+    return draw(mover, 100) < percent;
 }
 
 MOVE void swap(Mover *mover, int i)
 {
-    int last = mover->stage.to - 1, j = rh_min(i + any_size(mover), last);
+    int last = mover->hood->to - 1, j = rh_min(i + any_size(mover), last);
 
-    j += j < last && mover->furnace[j] == mover->furnace[i];
+    j += (j < last) & (mover->furnace[j] == mover->furnace[i]);
     touch(mover, i, j + 1);
     put(mover, i, mover->furnace[j]);
     put(mover, j, mover->furnace[i]);
@@ -65,7 +67,8 @@ MOVE void swap(Mover *mover, int i)
 MOVE void exchange(Mover *mover, int i)
 {
     RhNeighbourhood *hood = mover->hood;
-    int end = touch(mover, i, i + any_size(mover)).to;
+    bool to_the_end = chance(mover, hood->tuning->tail_percent);
+    int end = touch(mover, i, to_the_end ? hood->to : i + any_size(mover)).to;
     int a = mover->furnace[i], b = other_furnace(mover, a);
 
     for (int j = i; j < end; j++) {
@@ -75,8 +78,8 @@ MOVE void exchange(Mover *mover, int i)
     }
     /* A start belongs with the first billet. */
     if (hood->first[a] == i && hood->first[b] > i && hood->first[b] < end) {
-        rh_neighbour_set_start(hood, mover->lane, a, hood->current.start[b]);
-        rh_neighbour_set_start(hood, mover->lane, b, hood->current.start[a]);
+        rh_neighbour_set_start(hood, a, hood->current.start[b]);
+        rh_neighbour_set_start(hood, b, hood->current.start[a]);
     }
 }
 
@@ -147,7 +150,57 @@ MOVE void move_end(Mover *mover, int furnace, bool begins)
         change_turns(mover, stretch, furnace, joins);
 }
 
-static void shift_starts(RhNeighbourhood *hood, int lane, int furnace, RhDice dice)
+/* Deals a stretch again, among the furnaces that work from their `first` billets to their `last`.
+ */
+static void deal_between(RhNeighbourhood *hood, RhStretch stretch, const int *first,
+                         const int *last)
+{
+    for (int i = stretch.from; i < stretch.to; i++) {
+        RhFurnaceSet working = 0;
+
+        for (int k = 0; k < hood->search->problem->furnace_count; k++)
+            working |= (RhFurnaceSet)((first[k] <= i) & (i <= last[k])) << k;
+        hood->open[i] = rh_set_narrow(rh_neighbourhood_allowed(hood, i), working);
+    }
+    hood->steps += stretch.to - stretch.from;
+    rh_neighbour_deal(hood, hood->moved.from, stretch);
+}
+
+MOVE int deal_size(Mover *mover)
+{
+    return 4 << draw(mover, rh_tuning.deal_doublings);
+}
+
+/* Half the time, the first billet must change its furnace. */
+MOVE void deal(Mover *mover, int i)
+{
+    RhStretch stretch = touch(mover, i, i + deal_size(mover));
+
+    if (draw(mover, 2))
+        put(mover, stretch.from++, other_furnace(mover, mover->furnace[i]));
+    deal_between(mover->hood, stretch, mover->hood->first, mover->hood->last);
+}
+
+/* Moves where a furnace begins or ends, and deals the billets from there on to suit. */
+MOVE void deal_end(Mover *mover, int furnace, bool begins)
+{
+    RhNeighbourhood *hood = mover->hood;
+    int first[RH_MAX_FURNACES], last[RH_MAX_FURNACES];
+
+    memcpy(first, hood->first, sizeof first);
+    memcpy(last, hood->last, sizeof last);
+
+    int *end = &(begins ? first : last)[furnace], old = *end;
+    int size = rh_dice_size(&mover->dice, rh_tuning.end_doublings);
+
+    *end = rh_max(hood->from, old + size * rh_dice_sign(&mover->dice));
+
+    int from = rh_min(old, *end) - (begins ? 0 : draw(mover, rh_tuning.deal_before));
+
+    deal_between(hood, touch(mover, from, rh_max(old, *end) + deal_size(mover)), first, last);
+}
+
+static void shift_starts(RhNeighbourhood *hood, int furnace, RhDice dice)
 {
     int32_t seconds = rh_dice_seconds(&dice) * rh_dice_sign(&dice);
     RhFurnaceSet furnaces = rh_set_of(furnace);
@@ -156,123 +209,85 @@ static void shift_starts(RhNeighbourhood *hood, int lane, int furnace, RhDice di
         furnaces |= rh_any_furnaces(hood->search);
     for (int k = 0; k < hood->search->problem->furnace_count; k++)
         if (rh_set_has(furnaces, k) && hood->first[k] >= 0)
-            rh_neighbour_set_start(hood, lane, k, hood->first_charge[k] + seconds);
+            rh_neighbour_set_start(hood, k, hood->first_charge[k] + seconds);
 }
 
 /* A furnace that gains an earlier first billet should seldom keep it waiting for the old start. */
-static void free_earlier_starts(RhNeighbourhood *hood)
+MOVE void free_earlier_starts(Mover *mover)
 {
-    for (int k = 0; k < hood->search->problem->furnace_count; k++) {
-        int first = hood->first[k] < 0 ? hood->to : hood->first[k];
-        unsigned lanes = 0;
+    RhNeighbourhood *hood = mover->hood;
+    int from = hood->moved.from;
 
-        if (hood->current.start[k] == 0 || first <= hood->moved.from)
+    for (int k = 0; k < mover->furnace_count; k++) {
+        if (hood->current.start[k] == 0)
             continue;
-        for (int i = hood->moved.from; i < rh_min(first, hood->moved.to); i++)
-            for (int lane = 0; lane < RH_LANES; lane++)
-                lanes |= (unsigned)(hood->candidates.furnace[i][lane] == k) << lane;
 
-        uint64_t bits = rh_random_bits(&hood->search->random);
+        int to = rh_min(hood->moved.to, hood->first[k] < 0 ? hood->to : hood->first[k]);
 
-        for (lanes &= (unsigned)(bits | bits >> 32); lanes != 0; lanes &= lanes - 1)
-            if (hood->candidates.start[k].lane[__builtin_ctz(lanes)] == hood->current.start[k])
-                rh_neighbour_set_start(hood, __builtin_ctz(lanes), k, 0);
+        if (from < to && hood->trial.start[k] == hood->current.start[k] &&
+            memchr(mover->trial + from, k, (size_t)(to - from)) && draw(mover, 4) > 0)
+            rh_neighbour_set_start(hood, k, 0);
     }
 }
 
 MOVE bool is_near(const RhNeighbourhood *hood, int billet)
 {
-    return billet >= hood->from && billet < hood->to && billet >= hood->focus - rh_tuning.nearby &&
-           billet <= hood->focus + 2 * rh_tuning.nearby;
+    int from = hood->focus - rh_tuning.behind_focus;
+
+    return billet >= rh_max(from, hood->from) &&
+           billet < rh_min(from + rh_tuning.end_window, hood->to);
 }
 
-MOVE bool has_end_near(const RhNeighbourhood *hood)
-{
-    bool any_near = false;
-
-    for (int k = 0; k < hood->search->problem->furnace_count; k++)
-        any_near |= is_near(hood, hood->first[k]) | is_near(hood, hood->last[k]);
-    return any_near;
-}
-
-/* Readies the next lane, and returns a billet near the focus. */
-MOVE int next_lane(Mover *mover)
-{
-    mover->lane--;
-    mover->dice = rh_dice_throw(&mover->hood->search->random);
-    return rh_min(rh_max(mover->hood->focus + draw(mover, rh_tuning.nearby), mover->stage.from),
-                  mover->stage.to - 1);
-}
-
-/* Gives some lanes to the furnaces whose first or last billets are near the focus. */
-MOVE void move_ends(Mover *mover)
-{
-    RhNeighbourhood *hood = mover->hood;
-    bool moves_billets = mover->furnace_count > 1 && !hood->keeps_furnaces;
-
-    for (int tries = has_end_near(hood) ? mover->lane : 0; tries > 0; tries--) {
-        next_lane(mover);
-
-        int k = draw(mover, mover->furnace_count), kind = draw(mover, RH_LANES);
-
-        if (kind < rh_tuning.start_moves && is_near(hood, hood->first[k]))
-            shift_starts(hood, mover->lane, k, mover->dice);
-        else if (moves_billets && kind >= RH_LANES - rh_tuning.end_moves &&
-                 is_near(hood, kind % 2 ? hood->first[k] : hood->last[k]))
-            move_end(mover, k, kind % 2);
-        else
-            mover->lane++;
-    }
-}
-
-/* Each kind has its share of the lanes, since a drawn kind would be a branch that no CPU foresees.
- */
 MOVE void move_billets(Mover *mover)
 {
-    int lanes = mover->lane, offset = rh_random_below(&mover->hood->search->random, RH_LANES);
-    int exchanges = rh_tuning.exchanges, bunches = exchanges + rh_tuning.bunches;
+    RhNeighbourhood *hood = mover->hood;
+    int kind = draw(mover, 100);
 
-    while (mover->lane > (lanes * bunches + offset) / RH_LANES)
-        swap(mover, next_lane(mover));
-    while (mover->lane > (lanes * exchanges + offset) / RH_LANES)
-        bunch_anywhere(mover, next_lane(mover));
-    while (mover->lane > 0)
-        exchange(mover, next_lane(mover));
+    if (kind < rh_tuning.exchange_percent)
+        exchange(mover, hood->focus);
+    else if (kind < rh_tuning.exchange_percent + rh_tuning.bunch_percent)
+        bunch_anywhere(mover, hood->focus);
+    else if (kind >= 100 - rh_tuning.deal_percent && hood->kernel)
+        deal(mover, hood->focus);
+    else
+        swap(mover, hood->focus);
 }
 
 /*
- * The focus moves backwards through the stage. So the kernel can resume each batch from a
- * checkpoint that the batch before has left as it was.
+ * The focus moves backwards through the stage. So the kernel can resume each trial from times that
+ * the trial before has left as they were.
  */
-void rh_moves_propose(RhNeighbourhood *hood, int lanes)
+void rh_moves_propose(RhNeighbourhood *hood)
 {
-    RhDice dice = rh_dice_throw(&hood->search->random);
+    RhRandom *random = &hood->search->random;
     Mover mover = {.hood = hood,
                    .furnace = hood->current.furnace,
-                   .lanes = hood->candidates.furnace,
+                   .trial = hood->trial.furnace,
                    .furnace_count = hood->search->problem->furnace_count,
-                   .touched = RH_NO_STRETCH,
-                   .doublings =
-                       (hood->current.pacing ? rh_tuning.paced_doublings : rh_tuning.doublings) +
-                       (rh_dice_below(&dice, 100) < rh_tuning.long_percent),
-                   .lane = lanes};
+                   .dice = rh_dice_throw(random)};
     bool moves_billets = mover.furnace_count > 1 && !hood->keeps_furnaces;
+    int furnace = draw(&mover, mover.furnace_count), kind = draw(&mover, 100);
+    bool begins = draw(&mover, 2);
 
-    if (!has_end_near(hood) || rh_dice_below(&dice, 100) >= rh_tuning.dwell_percent)
-        hood->focus -= 1 + rh_dice_below(&dice, rh_tuning.focus_step);
-    if (hood->focus < hood->from - rh_tuning.nearby / 2)
-        hood->focus = hood->to - 3 - rh_dice_below(&dice, rh_tuning.focus_step);
-    if (hood->current.pacing && rh_dice_below(&dice, 100) < rh_tuning.pacing_percent) {
-        rh_pacing_propose(hood, lanes);
-        return;
-    }
-    mover.stage = (RhStretch){rh_max(hood->from, hood->focus - RH_MAX_SPREAD / 3),
-                              rh_min(hood->to, hood->focus + RH_MAX_SPREAD * 2 / 3)};
-    move_ends(&mover);
-    if (moves_billets)
+    hood->focus -= chance(&mover, rh_tuning.focus_percent);
+    if (hood->focus < hood->from)
+        hood->focus = hood->to - 1;
+
+    bool at_end = is_near(hood, (begins ? hood->first : hood->last)[furnace]);
+
+    if (at_end && begins && kind < hood->tuning->start_percent) {
+        shift_starts(hood, furnace, rh_dice_throw(random));
+    } else if (at_end && moves_billets && kind >= 100 - hood->tuning->end_percent) {
+        if (hood->kernel && chance(&mover, rh_tuning.deal_end_percent))
+            deal_end(&mover, furnace, begins);
+        else
+            move_end(&mover, furnace, begins);
+    } else if (hood->current.pacing &&
+               (!moves_billets || chance(&mover, rh_tuning.pacing_percent))) {
+        rh_pacing_propose(hood);
+    } else if (moves_billets) {
         move_billets(&mover);
-    else if (hood->current.pacing)
-        rh_pacing_propose(hood, mover.lane);
-    hood->moved = mover.touched;
-    free_earlier_starts(hood);
+    }
+    if (hood->moved.to > 0)
+        free_earlier_starts(&mover);
 }

@@ -2,9 +2,9 @@
 #ifndef REHEAT_SEARCH_MOVES_H
 #define REHEAT_SEARCH_MOVES_H
 
-#include "search/neighbourhood.h"
+#include "search/neighbour.h"
 
-/* Gives each of the first `lanes` lanes a random move. The moves lie close together. */
-void rh_moves_propose(RhNeighbourhood *hood, int lanes);
+/* Moves the focus on, and makes a random move near it in the trial. */
+void rh_moves_propose(RhNeighbourhood *hood);
 
 #endif

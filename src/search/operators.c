@@ -7,8 +7,11 @@
 
 #define LEAST_POPULATION 6
 
+/* The work of breeding and scoring one, without tabu search. */
+#define STEPS_PER_OFFSPRING 1000
+
 /* Where a count of iterations is asked for, one that takes more steps counts as more than one. */
-#define MOST_STEPS_PER_BATCH 400
+#define MOST_STEPS_PER_TRIAL 200
 
 typedef struct RhIndividual {
     RhChoice choice;
@@ -76,13 +79,11 @@ static void keep_if_best(RhOperators *operators, const RhIndividual *individual)
 static void mend(RhOperators *operators, RhIndividual *individual, double length, double noise)
 {
     const RhSettings *settings = &operators->search->request->settings;
-    double batches = ceil((double)settings->tabu_candidates / RH_LANES);
-    RhTabuRun run = {INFINITY, length * operators->trial_steps * batches, noise,
-                     rh_tuning.last_noise};
+    RhTabuRun run = {INFINITY, length * operators->trial_steps, noise, rh_tuning.last_noise};
 
     if (settings->tabu_iterations > 0) {
         run.iterations = length * settings->tabu_iterations / rh_tuning.elite_length;
-        run.steps = run.iterations * MOST_STEPS_PER_BATCH * batches;
+        run.steps = run.iterations * MOST_STEPS_PER_TRIAL * settings->tabu_candidates;
     }
     individual->scored = settings->tabu_share > 0;
     if (!individual->scored)
@@ -124,8 +125,7 @@ static void deal_best_pattern(RhOperators *operators, RhChoice *choice, int from
     for (int tried = 0; tried < patterns; tried++) {
         if (tried > 0 && rh_search_is_late(operators->search))
             return;
-        rh_deal_pattern(hood, &operators->spare, from, to);
-        rh_neighbourhood_jump(hood, &operators->spare);
+        rh_jump_to_pattern(hood, &operators->spare, (RhStretch){from, to});
         if (tried == 0 || rh_score_compare(&hood->score, &best) < 0) {
             best = hood->score;
             rh_choice_copy(operators->search->problem, choice, &operators->spare);
@@ -230,18 +230,19 @@ static void share_out(RhOperators *operators, RhEvolution *evolution, double wor
     const RhSettings *asked = &operators->search->request->settings;
     RhSettings *settings = &evolution->settings;
     const RhNeighbourhood *hood = operators->hood;
-    double usual = rh_tuning.usual_work * (hood->batch ? 1 : rh_tuning.decoder_effort) *
-                   (hood->current.pacing ? rh_tuning.paced_length : 1);
+    double usual = rh_tuning.usual_work * (hood->kernel ? 1 : rh_tuning.decoder_effort);
     double scale = cbrt(work / (usual * (hood->to - hood->from)));
 
     *settings = *asked;
-    settings->population = (int)fmax(LEAST_POPULATION, rh_tuning.usual_population * scale);
-    settings->generations = (int)fmax(1, rh_tuning.usual_generations * scale);
-    evolution->last_population = (int)fmax(LEAST_POPULATION, LEAST_POPULATION * scale);
+    settings->population = (int)fmax(LEAST_POPULATION, hood->tuning->population * scale);
+    settings->generations = (int)fmax(1, hood->tuning->generations * scale);
+    evolution->last_population = (int)fmax(LEAST_POPULATION, LEAST_POPULATION * scale / 2);
+    evolution->quorum = asked->generations > 0 ? 0 : rh_tuning.quorum;
+    evolution->agreement = rh_tuning.agreement / rh_tuning.fitness_unit;
     operators->trial_steps = work / count_tabu_runs(evolution);
     /* Without tabu search, the work goes into generations. */
     if (asked->tabu_share == 0)
-        settings->generations = 1 + (int)(work / MOST_STEPS_PER_BATCH / settings->population);
+        settings->generations = 1 + (int)(work / STEPS_PER_OFFSPRING / settings->population);
     if (asked->generations > 0)
         settings->generations = asked->generations;
     if (asked->population > 0) {

@@ -33,6 +33,12 @@ void rh_pace(const RhProblem *problem, RhChoice *choice, RhStretch stretch, RhLe
     }
 }
 
+void rh_pace_as_usual(const RhSearch *search, RhChoice *choice)
+{
+    rh_pace(search->problem, choice, (RhStretch){0, search->problem->count},
+            rh_usual_leads(search));
+}
+
 static int32_t clamp_s(int64_t seconds)
 {
     return (int32_t)(seconds < 0 ? 0 : seconds > RH_ANY_LEAD ? RH_ANY_LEAD : seconds);
@@ -41,8 +47,7 @@ static int32_t clamp_s(int64_t seconds)
 typedef struct Pacer {
     RhNeighbourhood *hood;
     const RhProblem *problem;
-    RhPacingRows *rows;
-    int lane;
+    RhPacing *pacing; /* the trial's */
     RhDice dice;
 } Pacer;
 
@@ -59,12 +64,9 @@ static int32_t present_lead(const Pacer *pacer, int i)
 /* The seconds that the mill now waits for a billet. */
 static int32_t present_idle(const Pacer *pacer, int i)
 {
-    const RhTask *tasks = pacer->problem->tasks;
     const int32_t *discharge = pacer->hood->discharge;
-    int before = tasks[i].rolled_before;
 
-    return discharge[i] -
-           (before < 0 ? tasks[i].earliest : discharge[before] + tasks[before].mill_gap);
+    return discharge[i] - rh_hold_counts_from(pacer->problem, discharge, i);
 }
 
 /* Leads change best in stretches: of all furnaces, or of one. */
@@ -84,13 +86,12 @@ static void change_leads(Pacer *pacer, int from, bool shifts)
     rh_stretch_cover(&hood->repaced, from, to);
     for (int i = from; i < to; i++)
         if (rh_set_has(furnaces, hood->current.furnace[i]))
-            pacer->rows[i].lead.lane[pacer->lane] =
-                shifts ? clamp_s(present_lead(pacer, i) + seconds) : seconds;
+            pacer->pacing[i].lead = shifts ? clamp_s(present_lead(pacer, i) + seconds) : seconds;
 }
 
 static void set_hold(Pacer *pacer, int i, int32_t seconds)
 {
-    pacer->rows[i].hold.lane[pacer->lane] = rh_min(clamp_s(seconds), RH_MAX_SPAN_S);
+    pacer->pacing[i].hold = rh_min(clamp_s(seconds), RH_MAX_SPAN_S);
     rh_stretch_cover(&pacer->hood->repaced, i, i + 1);
 }
 
@@ -133,30 +134,20 @@ static void change_space(Pacer *pacer, int i)
     int32_t space = pacer->hood->current.pacing[i].space;
     int32_t seconds = rh_dice_seconds(dice) * (space > 0 ? rh_dice_sign(dice) : 1);
 
-    pacer->rows[i].space.lane[pacer->lane] = clamp_s(space + seconds);
+    pacer->pacing[i].space = clamp_s(space + seconds);
     rh_stretch_cover(&pacer->hood->repaced, i, i + 1);
 }
 
-void rh_pacing_propose(RhNeighbourhood *hood, int lanes)
+void rh_pacing_propose(RhNeighbourhood *hood)
 {
-    Pacer pacer = {hood, hood->search->problem, hood->candidates.pacing, 0, {0}};
-    int offset = rh_random_below(&hood->search->random, RH_LANES);
+    Pacer pacer = {hood, hood->search->problem, hood->trial.pacing,
+                   rh_dice_throw(&hood->search->random)};
+    int kind = rh_dice_below(&pacer.dice, 100);
 
-    for (; pacer.lane < lanes; pacer.lane++) {
-        int kind = (pacer.lane + offset) % RH_LANES;
-
-        pacer.dice = rh_dice_throw(&hood->search->random);
-
-        int i =
-            rh_min(rh_max(hood->focus + rh_dice_below(&pacer.dice, rh_tuning.nearby), hood->from),
-                   hood->to - 1);
-
-        if (kind < rh_tuning.hold_moves)
-            change_hold(&pacer, i);
-        else if (kind < rh_tuning.hold_moves + rh_tuning.space_moves && pacer.problem->has_beam)
-            change_space(&pacer, i);
-        else
-            change_leads(&pacer, i, kind < RH_LANES - rh_tuning.set_lead_moves);
-    }
-    hood->lanes |= (1U << lanes) - 1;
+    if ((kind -= rh_tuning.hold_percent) < 0)
+        change_hold(&pacer, hood->focus);
+    else if ((kind -= rh_tuning.space_percent) < 0 && pacer.problem->has_beam)
+        change_space(&pacer, hood->focus);
+    else
+        change_leads(&pacer, hood->focus, kind >= rh_tuning.set_lead_percent);
 }

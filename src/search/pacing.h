@@ -15,7 +15,10 @@ RhLeads rh_usual_leads(const RhSearch *search);
 /* Gives a stretch these leads, and no holds. Does nothing to a choice without a pacing. */
 void rh_pace(const RhProblem *problem, RhChoice *choice, RhStretch stretch, RhLeads leads);
 
-/* Fills the first so many lanes with moves near the focus. */
-void rh_pacing_propose(RhNeighbourhood *hood, int lanes);
+/* Gives every billet the usual lead. */
+void rh_pace_as_usual(const RhSearch *search, RhChoice *choice);
+
+/* Changes the trial's pacing at the focus. */
+void rh_pacing_propose(RhNeighbourhood *hood);
 
 #endif

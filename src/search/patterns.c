@@ -1,6 +1,7 @@
 #include "search/patterns.h"
 
 #include "search/dice.h"
+#include "search/neighbour.h"
 #include "search/pacing.h"
 #include "search/tuning.h"
 
@@ -15,6 +16,7 @@ typedef enum Sharing {
 
 typedef struct Pattern {
     int opens[RH_MAX_FURNACES], closes[RH_MAX_FURNACES];
+    int fills[RH_MAX_FURNACES]; /* from here until it closes, it takes every billet */
     Sharing sharing;
     RhFurnaceSet cold;
     bool in_blocks; /* a furnace takes many billets in a row, and not just one */
@@ -39,7 +41,9 @@ static int any_place(RhSearch *search, int from, int to)
 static Pattern draw_pattern(RhSearch *search, int from, int to)
 {
     RhRandom *random = &search->random;
-    Pattern pattern = {.sharing = (Sharing)rh_random_below(random, 3)};
+    Pattern pattern = {.sharing = rh_random_chance(random, rh_tuning.share_all) ? SHARE_ALL
+                                  : rh_random_chance(random, rh_tuning.by_run)  ? SHARE_BY_RUN
+                                                                                : SHARE_BY_HEAT};
     int steady = rh_random_below(random, search->problem->furnace_count);
     bool plain = search->problem->has_beam && rh_random_chance(random, rh_tuning.plain_on_beams);
 
@@ -50,6 +54,10 @@ static Pattern draw_pattern(RhSearch *search, int from, int to)
 
         pattern.opens[k] = late ? any_place(search, from, to) : from;
         pattern.closes[k] = early ? any_place(search, from, to) : to;
+        pattern.fills[k] = pattern.closes[k];
+        if (!plain && rh_random_chance(random, rh_tuning.fills_up))
+            pattern.fills[k] -=
+                rh_random_between(random, 1, rh_min(to, search->problem->hearths[k].capacity));
         if (varies && rh_random_chance(random, rh_tuning.stays_off))
             pattern.closes[k] = from;
     }
@@ -58,6 +66,24 @@ static Pattern draw_pattern(RhSearch *search, int from, int to)
     return pattern;
 }
 
+/* Where several furnaces would fill up at once, the one that closes first does. */
+static RhFurnaceSet working_at(const Pattern *pattern, int furnace_count, int billet)
+{
+    RhFurnaceSet working = 0;
+    int filling = RH_NO_FURNACE;
+
+    for (int k = 0; k < furnace_count; k++) {
+        if (billet < pattern->opens[k] || billet >= pattern->closes[k])
+            continue;
+        working |= rh_set_of(k);
+        if (billet >= pattern->fills[k] &&
+            (filling == RH_NO_FURNACE || pattern->closes[k] < pattern->closes[filling]))
+            filling = k;
+    }
+    return filling == RH_NO_FURNACE ? working : rh_set_of(filling);
+}
+
+/* Sets each billet's `open` furnaces, and deals to those in turn. */
 static void deal_furnaces(RhNeighbourhood *hood, RhChoice *choice, int from, int to)
 {
     RhSearch *search = hood->search;
@@ -69,11 +95,8 @@ static void deal_furnaces(RhNeighbourhood *hood, RhChoice *choice, int from, int
 
     for (int i = from; i < to; i++) {
         const RhTask *task = &problem->tasks[i];
-        RhFurnaceSet working = 0;
+        RhFurnaceSet working = working_at(&pattern, problem->furnace_count, i);
 
-        for (int other = 0; other < problem->furnace_count; other++)
-            if (pattern.opens[other] <= i && i < pattern.closes[other])
-                working |= rh_set_of(other);
         if (pattern.sharing == SHARE_BY_HEAT)
             wish = task->arrival_temp_c < RUN_STEP_C ? pattern.cold : ~pattern.cold;
         else if (pattern.sharing == SHARE_BY_RUN && (i == from || begins_run(problem, i)))
@@ -82,6 +105,7 @@ static void deal_furnaces(RhNeighbourhood *hood, RhChoice *choice, int from, int
         RhFurnaceSet open =
             rh_set_narrow(rh_set_narrow(rh_neighbourhood_allowed(hood, i), working), wish);
 
+        hood->open[i] = open;
         if (--stay <= 0 || !rh_set_has(open, k)) {
             k = rh_set_next(open, k);
             stay = pattern.in_blocks
@@ -92,26 +116,36 @@ static void deal_furnaces(RhNeighbourhood *hood, RhChoice *choice, int from, int
     }
 }
 
-void rh_deal_pattern(RhNeighbourhood *hood, RhChoice *choice, int from, int to)
+static void draw_pacing(RhSearch *search, RhChoice *choice, RhStretch stretch)
 {
-    RhSearch *search = hood->search;
     RhLeads leads = rh_usual_leads(search);
-
-    if (!hood->keeps_furnaces)
-        deal_furnaces(hood, choice, from, to);
-    for (int k = 0; k < search->problem->furnace_count && from == hood->from; k++)
-        if (rh_neighbourhood_can_start(hood, k))
-            choice->start[k] = 0;
-    if (!choice->pacing)
-        return;
-
     RhDice dice = rh_dice_throw(&search->random);
 
     if (rh_dice_below(&dice, 2))
         leads.cold = rh_dice_seconds(&dice);
     if (rh_dice_below(&dice, 2))
         leads.hot = rh_dice_seconds(&dice);
-    rh_pace(search->problem, choice, (RhStretch){from, to}, leads);
+    rh_pace(search->problem, choice, stretch, leads);
     if (rh_dice_below(&dice, 2))
-        choice->pacing[from].hold = rh_dice_seconds(&dice);
+        choice->pacing[stretch.from].hold = rh_dice_seconds(&dice);
+}
+
+void rh_jump_to_pattern(RhNeighbourhood *hood, RhChoice *choice, RhStretch stretch)
+{
+    RhSearch *search = hood->search;
+
+    if (!hood->keeps_furnaces)
+        deal_furnaces(hood, choice, stretch.from, stretch.to);
+    for (int k = 0; k < search->problem->furnace_count && stretch.from == hood->from; k++)
+        if (rh_neighbourhood_can_start(hood, k))
+            choice->start[k] = 0;
+    if (choice->pacing)
+        draw_pacing(search, choice, stretch);
+    if (hood->kernel && !hood->keeps_furnaces &&
+        rh_random_chance(&search->random, hood->tuning->greedy_share)) {
+        rh_choice_copy_stretch(&hood->trial, choice, hood->from, stretch.to);
+        rh_neighbour_deal(hood, hood->from, stretch);
+        rh_choice_copy_stretch(choice, &hood->trial, stretch.from, stretch.to);
+    }
+    rh_neighbourhood_jump(hood, choice);
 }

@@ -4,8 +4,7 @@
 
 #include "search/neighbourhood.h"
 
-/* Deals the billets from `from` to `to`, which lie in the neighbourhood's stage, by a random
- * pattern. */
-void rh_deal_pattern(RhNeighbourhood *hood, RhChoice *choice, int from, int to);
+/* Gives a stretch of the choice, within the stage, a random pattern, and jumps there. */
+void rh_jump_to_pattern(RhNeighbourhood *hood, RhChoice *choice, RhStretch stretch);
 
 #endif

@@ -14,12 +14,6 @@ typedef enum RhAlgorithm {
     RH_ALGORITHM_IN_TURN
 } RhAlgorithm;
 
-typedef enum RhCpuPath {
-    RH_CPU_PORTABLE,
-    RH_CPU_AVX2,
-    RH_CPU_AVX512
-} RhCpuPath;
-
 typedef enum RhStopReason {
     RH_STOP_WORK_LIMIT,
     RH_STOP_TIME_LIMIT,
@@ -48,7 +42,6 @@ typedef struct RhRequest {
     bool timed; /* search until the host's time is spent, not for a count of work */
     bool relax; /* give a relaxed schedule where there is no valid one */
     bool trace; /* record each generation */
-    RhCpuPath cpu_path;
     /* NULL, or a slot for each billet to begin from; RH_NO_FURNACE for a billet that is new. */
     const RhSlot *start;
 } RhRequest;
@@ -125,8 +118,5 @@ RhGeneration rh_search_describe(const RhSearch *search, const RhSlot *slots);
 
 /* Polls the host. True, with stop_reason set, once the time is spent. */
 bool rh_search_is_late(RhSearch *search);
-
-/* The best path that this CPU has. It has every path below that one too. */
-RhCpuPath rh_cpu_best_path(void);
 
 #endif

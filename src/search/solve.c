@@ -35,7 +35,7 @@ static const RhChoice *choice_from_run(const RhSearch *search, const RhSlot *slo
             choice->start[k] = (int32_t)((slots[i].charge_at - problem->origin) / RH_SECOND);
         seen |= rh_set_of(choice->furnace[i]);
     }
-    rh_pace(problem, choice, (RhStretch){0, problem->count}, rh_usual_leads(search));
+    rh_pace_as_usual(search, choice);
     rh_pace_as_stored(host, problem, choice, slots);
     return choice;
 }
@@ -182,14 +182,12 @@ RhOutcome rh_solve(const RhHost *host, const RhPlan *plan, const RhRequest *requ
     return outcome;
 }
 
-RhSlot *rh_solve_baseline(const RhHost *host, const RhPlan *plan, const RhObjective *objective,
-                          RhCpuPath cpu_path)
+RhSlot *rh_solve_baseline(const RhHost *host, const RhPlan *plan, const RhObjective *objective)
 {
     RhRequest request =
         rh_request_default(RH_ALGORITHM_IN_TURN,
                            rh_objective_is_fuel(objective) ? objective->kind : RH_OBJECTIVE_FUEL);
     RhFindings ignored = {0};
 
-    request.cpu_path = cpu_path;
     return rh_solve(host, plan, &request, &ignored).slots;
 }

@@ -26,7 +26,6 @@ RhOutcome rh_solve(const RhHost *host, const RhPlan *plan, const RhRequest *requ
  * Furnaces in turn at their best timing, or NULL if that breaks a rule. It is timed for fuel where
  * the objective is a measure of time.
  */
-RhSlot *rh_solve_baseline(const RhHost *host, const RhPlan *plan, const RhObjective *objective,
-                          RhCpuPath cpu_path);
+RhSlot *rh_solve_baseline(const RhHost *host, const RhPlan *plan, const RhObjective *objective);
 
 #endif

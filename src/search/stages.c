@@ -23,10 +23,10 @@ void rh_stages_begin_at(RhStages *stages, int first)
 {
     const RhProblem *problem = stages->operators->search->problem;
 
-    stages->first = rh_min(rh_max(first, problem->finished), problem->count - 1);
+    stages->first = rh_min(rh_max(first, rh_first_movable(problem)), problem->count - 1);
     stages->count = 1;
     /* The decoder times the whole plan whatever the stage, so it gains nothing by stages. */
-    if (stages->operators->hood->batch && problem->count - stages->first > rh_tuning.one_stage)
+    if (stages->operators->hood->kernel && problem->count - stages->first > rh_tuning.one_stage)
         stages->count = (problem->count - stages->first - rh_tuning.overlap) / rh_tuning.stride;
 }
 
@@ -38,13 +38,13 @@ static double work_for(const RhStages *stages, double effort, double billets)
     double all = hood->search->problem->count - hood->search->problem->finished;
     double work = effort * billets * rh_tuning.steps_per_billet;
 
-    if (!hood->batch)
+    if (!hood->kernel)
         return work * rh_tuning.decoder_effort;
     if (all > rh_tuning.many_billets)
         work *= sqrt(rh_tuning.many_billets / fmin(all, MOST_THINNING * rh_tuning.many_billets));
-    if (hood->current.pacing)
-        return work * rh_tuning.paced_effort;
-    return all <= rh_tuning.one_stage ? work * fmax(1, all / rh_tuning.usual_billets) : work;
+    if (all <= rh_tuning.one_stage && !hood->current.pacing)
+        work *= fmax(1, (1 + all / rh_tuning.usual_billets) / 2);
+    return work * hood->tuning->effort;
 }
 
 static RhFurnaceSet working_at(const RhStages *stages, int billet)
@@ -63,14 +63,14 @@ static void enter(RhStages *stages, RhStretch stage, int horizon, const RhChoice
     RhSearch *search = hood->search;
 
     rh_operators_work_with(stages->operators, working_at(stages, stage.from));
-    if (hood->batch)
-        hood->batch->tail = (RhTailPrice){0};
+    if (hood->kernel)
+        hood->kernel->tail = (RhTailPrice){0};
     rh_neighbourhood_stage(hood, stage, horizon, choice);
-    if (!hood->batch || horizon == search->problem->count)
+    if (!hood->kernel || horizon == search->problem->count)
         return;
     rh_decode_quick(search->decoder, &search->best);
-    hood->batch->tail =
-        rh_price_tail(hood->batch, rh_decoder_timing(search->decoder), working_at(stages, horizon),
+    hood->kernel->tail =
+        rh_price_tail(hood->kernel, rh_decoder_timing(search->decoder), working_at(stages, horizon),
                       horizon, hood->discharge[horizon - 1]);
     rh_neighbourhood_jump(hood, choice);
 }
@@ -109,8 +109,8 @@ void rh_stages_refine(RhStages *stages, double effort, double noise)
 {
     RhOperators *operators = stages->operators;
     RhSearch *search = operators->search;
-    int count = search->problem->count, first = rh_min(search->problem->finished, count - 1);
-    int stride = operators->hood->batch ? rh_tuning.refine_stride : count;
+    int count = search->problem->count, first = rh_first_movable(search->problem);
+    int stride = operators->hood->kernel ? rh_tuning.refine_stride : count;
 
     stages->spent += effort * stages->count;
     rh_choice_copy(search->problem, &operators->best, &search->best);

@@ -1,17 +1,15 @@
 /*
- * Each iteration prices a list of neighbours and moves to the best that is not tabu. Many moves
- * change no fuel at all, and one of those would always win over a small step uphill. So each
- * candidate gets a random bonus, and staying where it is competes too.
+ * Each iteration prices neighbours until one is good enough and not tabu, and moves there. Many
+ * moves change no fuel at all, and those alone would never lead over a hill. So each candidate gets
+ * a random tolerance for being worse, which fades as the search goes on.
  */
 #include "search/tabu.h"
 
 #include "search/moves.h"
 #include "search/tuning.h"
 
-#define NO_LANE (-1)
-
-/* Reading the clock after every batch would slow the search. */
-#define STEPS_BETWEEN_POLLS 2048
+/* Reading the clock after every trial would slow the search. */
+#define STEPS_BETWEEN_POLLS 16384
 
 RhTabu rh_tabu_create(RhNeighbourhood *hood)
 {
@@ -30,91 +28,57 @@ static double bonus(RhRandom *random)
     return (__builtin_ctzll(bits | UINT64_C(1) << 11) + (double)(bits >> 48) * 0x1p-16) / 1.5;
 }
 
-/* How much worse a score is than the neighbourhood's own, with overrun as a penalty. */
-static double worsening(const RhNeighbourhood *hood, const RhScore *score)
-{
-    const RhScore *own = &hood->score;
-    int64_t graver = rh_tuning.graver;
-    int64_t overrun =
-        graver * (graver * (score->overrun.max_residence - own->overrun.max_residence) +
-                  score->overrun.due_at - own->overrun.due_at) +
-        score->overrun.mill_idle - own->overrun.mill_idle;
-
-    return score->value - own->value + hood->per_gj * (score->energy_gj - own->energy_gj) +
-           hood->step * rh_tuning.steps_per_overrun_s * (double)overrun;
-}
-
-/* The first billet that a lane moves, or -1. A move is known by this billet. */
-static int first_moved(const RhNeighbourhood *hood, int lane)
-{
-    for (int i = hood->moved.from; i < hood->moved.to; i++)
-        if (hood->candidates.furnace[i][lane] != hood->current.furnace[i])
-            return i;
-    return -1;
-}
-
-static bool is_tabu(const RhTabu *tabu, int lane)
-{
-    int i = first_moved(tabu->hood, lane);
-
-    return i >= 0 && tabu->barred_until[i] > tabu->iteration &&
-           tabu->hood->candidates.furnace[i][lane] == tabu->left[i];
-}
-
-static int choose_lane(const RhTabu *tabu, const RhScore *best, double noise)
+/* A move is known by the first billet that it moves, and is tabu if that goes back. */
+static bool is_tabu(const RhTabu *tabu)
 {
     const RhNeighbourhood *hood = tabu->hood;
-    double least = 0;
-    int chosen = NO_LANE;
-    RhRandom random = hood->search->random;
+    int i = hood->moved.from;
 
-    for (unsigned rest = hood->lanes; rest != 0; rest &= rest - 1) {
-        int lane = __builtin_ctz(rest);
-        RhScore score = rh_neighbour_score(hood, lane);
-        double key = worsening(hood, &score);
-
-        key -= noise * bonus(&random);
-        if (key <= least && (!is_tabu(tabu, lane) || rh_score_compare(&score, best) < 0)) {
-            least = key;
-            chosen = lane;
-        }
-    }
-    hood->search->random = random;
-    return chosen;
+    return i < hood->moved.to && tabu->barred_until[i] > tabu->iteration &&
+           hood->trial.furnace[i] == tabu->left[i];
 }
 
-static void take(RhTabu *tabu, int lane)
+static void take(RhTabu *tabu)
 {
     RhNeighbourhood *hood = tabu->hood;
-    int i = first_moved(hood, lane);
+    int i = hood->moved.from;
 
-    if (i >= 0) {
+    if (i < hood->moved.to) {
         tabu->barred_until[i] = tabu->iteration + 1 + hood->search->request->settings.tabu_tenure;
         tabu->left[i] = hood->current.furnace[i];
     }
-    rh_neighbours_take(hood, lane);
+    rh_neighbour_take(hood);
 }
 
-/* Goes through the candidates a batch at a time, until one is taken. */
-static void iterate(RhTabu *tabu, const RhScore *best, double noise)
+/* A tabu move is good enough only if it beats the best schedule of this search. */
+static bool is_good_enough(const RhTabu *tabu, const RhScore *best, double noise)
 {
     RhNeighbourhood *hood = tabu->hood;
-    RhSearch *search = hood->search;
 
-    for (int left = search->request->settings.tabu_candidates; left > 0; left -= RH_LANES) {
-        rh_moves_propose(hood, rh_min(left, RH_LANES));
-        rh_neighbours_price(hood);
+    if (!is_tabu(tabu))
+        return rh_neighbour_price(hood, noise * bonus(&hood->search->random));
+    return rh_neighbour_price(hood, rh_neighbourhood_worsening(hood, best)) &&
+           rh_score_compare(&hood->trial_score, best) < 0;
+}
 
-        int lane = choose_lane(tabu, best, noise);
+/* Says whether it has moved. It ends early when the count of steps reaches `until`. */
+static bool iterate(RhTabu *tabu, const RhScore *best, double noise, int64_t until)
+{
+    RhNeighbourhood *hood = tabu->hood;
 
-        if (lane != NO_LANE) {
-            take(tabu, lane);
-            return;
+    tabu->iteration++;
+    for (int left = hood->search->request->settings.tabu_candidates; left > 0; left--) {
+        hood->steps += rh_tuning.trial_steps;
+        rh_moves_propose(hood);
+        if (rh_neighbour_mend(hood) && is_good_enough(tabu, best, noise)) {
+            take(tabu);
+            return true;
         }
-        rh_neighbours_reject(hood);
-        if (left > RH_LANES && rh_search_is_late(search))
-            return;
+        rh_neighbour_reject(hood);
+        if (hood->steps >= until)
+            break;
     }
+    return false;
 }
 
 RhScore rh_tabu_search(RhTabu *tabu, RhChoice *choice, const RhTabuRun *run)
@@ -141,9 +105,8 @@ RhScore rh_tabu_search(RhTabu *tabu, RhChoice *choice, const RhTabuRun *run)
 
         double noise = run->last_noise + (run->first_noise - run->last_noise) * left * left;
 
-        tabu->iteration++;
-        iterate(tabu, &best, noise * hood->noise_step);
-        if (rh_score_compare(&hood->score, &best) < 0) {
+        if (iterate(tabu, &best, noise * hood->noise_step, polled + STEPS_BETWEEN_POLLS) &&
+            rh_score_compare(&hood->score, &best) < 0) {
             best = hood->score;
             rh_choice_copy_stretch(choice, &hood->current, hood->from, hood->to);
         }

@@ -50,37 +50,37 @@ static int capacity_during(const RhProblem *problem, const Pool *pool, int32_t f
 }
 
 /* Times billets in the pool, if the one before them leaves at `time`. Returns their cooling. */
-static double finish_pooled(const RhBatch *batch, RhStretch tail, const Pool *pool, int32_t time,
+static double finish_pooled(const RhKernel *kernel, RhStretch tail, const Pool *pool, int32_t time,
                             int32_t *discharge)
 {
-    const RhTask *tasks = batch->problem->tasks;
+    const RhTask *tasks = kernel->problem->tasks;
     double cooling = 0;
 
-    rh_poll(batch->host);
+    rh_poll(kernel->host);
     for (int i = tail.from - 1; i >= rh_max(0, tail.from - pool->capacity); i--)
         discharge[i] = i == tail.from - 1 ? time : discharge[i + 1] - tasks[i].mill_gap;
     for (int i = tail.from; i < tail.to; i++) {
         const RhTask *task = &tasks[i];
         int32_t free_at = rh_max(task->earliest, discharge[i - 1] + tasks[i - 1].mill_gap);
-        int blocker = i - capacity_during(batch->problem, pool, free_at - task->heating, free_at);
+        int blocker = i - capacity_during(kernel->problem, pool, free_at - task->heating, free_at);
         int32_t charge = task->charged || blocker < 0 ? task->release
                                                       : rh_max(task->release, discharge[blocker]);
         int32_t hot = charge + rh_task_heating(task, rh_set_first(task->allowed), charge);
 
-        discharge[i] = rh_clear_discharge(batch->problem, i, rh_max(hot, free_at));
+        discharge[i] = rh_clear_discharge(kernel->problem, i, rh_max(hot, free_at));
         if (charge > task->release)
-            cooling += rh_cost_of_wait(&batch->costs, i, charge - task->release);
+            cooling += kernel->costs.per_kj[0] * rh_loss_at(&kernel->costs.loss[i], charge);
     }
     return cooling;
 }
 
-static double standing_per_s(const RhBatch *batch, RhFurnaceSet working)
+static double standing_per_s(const RhKernel *kernel, RhFurnaceSet working)
 {
     double per_s = 0;
 
-    for (int k = 0; k < batch->problem->furnace_count; k++)
-        per_s +=
-            batch->costs.per_held_s[k] + (rh_set_has(working, k) ? batch->costs.per_span_s[k] : 0);
+    for (int k = 0; k < kernel->problem->furnace_count; k++)
+        per_s += kernel->costs.per_held_s[k] +
+                 (rh_set_has(working, k) ? kernel->costs.per_span_s[k] : 0);
     return per_s;
 }
 
@@ -97,17 +97,17 @@ static double lateness_s(const RhProblem *problem, RhStretch tail, const int32_t
 
 /* Real furnaces lose room that a pool does not. This is the share of it that the guide gets by on.
  */
-static double usable_share(const RhBatch *batch, const RhTiming *guide, RhFurnaceSet working,
+static double usable_share(const RhKernel *kernel, const RhTiming *guide, RhFurnaceSet working,
                            RhStretch tail, int32_t *discharge)
 {
     double low = LEAST_SHARE, high = 1;
 
     for (int halving = 0; halving < SHARE_HALVINGS; halving++) {
         double middle = (low + high) / 2;
-        Pool pool = pool_of(batch->problem, working, middle);
+        Pool pool = pool_of(kernel->problem, working, middle);
         int64_t behind = 0;
 
-        finish_pooled(batch, tail, &pool, guide->discharge[tail.from - 1], discharge);
+        finish_pooled(kernel, tail, &pool, guide->discharge[tail.from - 1], discharge);
         for (int i = tail.from; i < tail.to; i++)
             behind += discharge[i] - guide->discharge[i];
         *(behind > 0 ? &low : &high) = middle;
@@ -115,40 +115,43 @@ static double usable_share(const RhBatch *batch, const RhTiming *guide, RhFurnac
     return high + (1 - high) * rh_tuning.pooled_share;
 }
 
-RhTailPrice rh_price_tail(const RhBatch *batch, const RhTiming *guide, RhFurnaceSet working,
+RhTailPrice rh_price_tail(const RhKernel *kernel, const RhTiming *guide, RhFurnaceSet working,
                           int end, int32_t expected)
 {
-    const RhProblem *problem = batch->problem;
+    const RhProblem *problem = kernel->problem;
     RhStretch tail = {end, rh_min(problem->count, end + rh_tuning.tail_billets)};
     RhTailPrice price = {
-        .burning = working, .expected = expected, .spacing = rh_max(1, batch->lag_limit / 3)};
-    int32_t *discharge = RH_NEW(batch->host, int32_t, tail.to);
-    int32_t *gain = RH_NEW(batch->host, int32_t, tail.to);
-    Pool pool = pool_of(problem, working, usable_share(batch, guide, working, tail, discharge));
+        .burning = working,
+        .expected = expected,
+        .spacing = (int32_t)fmax(
+            1, fmin(RH_MAX_SPAN_S / 3.0, rh_tuning.knot_billets * rh_mean_mill_gap(problem)))};
+    int32_t *discharge = RH_NEW(kernel->host, int32_t, tail.to);
+    int32_t *gain = RH_NEW(kernel->host, int32_t, tail.to);
+    Pool pool = pool_of(problem, working, usable_share(kernel, guide, working, tail, discharge));
 
-    finish_pooled(batch, tail, &pool, guide->discharge[end - 1], discharge);
+    finish_pooled(kernel, tail, &pool, guide->discharge[end - 1], discharge);
     for (int i = tail.from; i < tail.to; i++)
         gain[i] = rh_min(guide->discharge[i], problem->tasks[i].latest) - discharge[i];
     for (int knot = 0; knot < RH_TAIL_KNOTS; knot++) {
         int32_t time = expected + (knot - RH_TAIL_KNOTS / 2) * price.spacing;
-        double cooling = finish_pooled(batch, tail, &pool, time, discharge);
+        double cooling = finish_pooled(kernel, tail, &pool, time, discharge);
         double ends =
             rh_tuning.lasting_share * time + (1 - rh_tuning.lasting_share) * discharge[tail.to - 1];
 
-        price.costs[knot] = cooling + standing_per_s(batch, working) * (ends - expected) +
-                            batch->costs.step * rh_tuning.steps_per_late_s *
+        price.costs[knot] = cooling + standing_per_s(kernel, working) * (ends - expected) +
+                            kernel->costs.step * rh_tuning.steps_per_late_s *
                                 lateness_s(problem, tail, discharge, gain);
     }
-    rh_release(batch->host, discharge);
-    rh_release(batch->host, gain);
+    rh_release(kernel->host, discharge);
+    rh_release(kernel->host, gain);
     return price;
 }
 
-int rh_best_closing(const RhBatch *batch, const RhTiming *guide, RhFurnaceSet working, int furnace,
-                    RhStretch among, int stride)
+int rh_best_closing(const RhKernel *kernel, const RhTiming *guide, RhFurnaceSet working,
+                    int furnace, RhStretch among, int stride)
 {
-    const RhProblem *problem = batch->problem;
-    int32_t *discharge = RH_NEW(batch->host, int32_t, problem->count);
+    const RhProblem *problem = kernel->problem;
+    int32_t *discharge = RH_NEW(kernel->host, int32_t, problem->count);
     int best = problem->count;
     double most = 0;
 
@@ -160,16 +163,16 @@ int rh_best_closing(const RhBatch *batch, const RhTiming *guide, RhFurnaceSet wo
             RhFurnaceSet set = sign > 0 ? working : working & ~rh_set_of(furnace);
             int32_t time = guide->discharge[from - 1];
             Pool pool = pool_of(problem, set, 1);
-            double cooling = finish_pooled(batch, tail, &pool, time, discharge);
+            double cooling = finish_pooled(kernel, tail, &pool, time, discharge);
 
             saving +=
-                sign * (cooling + standing_per_s(batch, set) * (discharge[tail.to - 1] - time));
+                sign * (cooling + standing_per_s(kernel, set) * (discharge[tail.to - 1] - time));
         }
         if (saving > most) {
             most = saving;
             best = from;
         }
     }
-    rh_release(batch->host, discharge);
+    rh_release(kernel->host, discharge);
     return best;
 }

@@ -8,11 +8,11 @@
  * For a stage whose last billet is the one before `end`, and leaves at about `expected`. `guide`
  * times the whole plan, and shows how much room the deadlines leave.
  */
-RhTailPrice rh_price_tail(const RhBatch *batch, const RhTiming *guide, RhFurnaceSet working,
+RhTailPrice rh_price_tail(const RhKernel *kernel, const RhTiming *guide, RhFurnaceSet working,
                           int end, int32_t expected);
 
 /* The billet from which it seems best to go without a furnace. The count of billets if none. */
-int rh_best_closing(const RhBatch *batch, const RhTiming *guide, RhFurnaceSet working, int furnace,
-                    RhStretch among, int stride);
+int rh_best_closing(const RhKernel *kernel, const RhTiming *guide, RhFurnaceSet working,
+                    int furnace, RhStretch among, int stride);
 
 #endif

@@ -403,7 +403,7 @@ int32_t rh_clear_discharge_slowly(const RhProblem *problem, int billet, int32_t 
     }
 }
 
-int32_t rh_task_charge_for(const RhTask *task, int furnace, int32_t charge, int32_t discharge)
+static int32_t first_charge_for(const RhTask *task, int furnace, int32_t charge, int32_t discharge)
 {
     if (!task->overstay)
         return rh_max(charge, discharge - task->max_residence);
@@ -419,4 +419,27 @@ int32_t rh_task_charge_for(const RhTask *task, int furnace, int32_t charge, int3
             charge = middle + 1;
     }
     return charge;
+}
+
+int32_t rh_charge_for(const RhProblem *problem, int billet, int furnace, int32_t charge,
+                      int32_t discharge)
+{
+    const RhTask *task = &problem->tasks[billet];
+    int32_t delayed = first_charge_for(task, furnace, charge, discharge);
+
+    /* A billet that needs longer than it may stay would chase its own discharge for ever. */
+    if (delayed > charge &&
+        rh_max(rh_task_heating(task, furnace, delayed), rh_passage(problem, billet, furnace)) >
+            rh_task_max_residence(task, furnace, delayed))
+        return charge;
+    return delayed;
+}
+
+double rh_mean_mill_gap(const RhProblem *problem)
+{
+    double gaps = 0;
+
+    for (int i = 0; i < problem->count; i++)
+        gaps += problem->tasks[i].mill_gap;
+    return gaps / problem->count;
 }

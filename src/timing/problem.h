@@ -104,6 +104,15 @@ RhProblem *rh_problem_build(const RhHost *host, const RhPlan *plan);
 /* The same without max_residence, due_at, delay and mill_idle, the rules that may be relaxed. */
 RhProblem *rh_problem_build_unlimited(const RhHost *host, const RhPlan *plan);
 
+/* The first billet whose times a search may change, or the last if all are history. */
+static inline int rh_first_movable(const RhProblem *problem)
+{
+    return rh_min(problem->finished, problem->count - 1);
+}
+
+/* The seconds from one discharge to the next, where the mill never waits. */
+double rh_mean_mill_gap(const RhProblem *problem);
+
 static inline const RhFit *rh_fit(const RhProblem *problem, int billet, int furnace)
 {
     return &problem->hearths[furnace].fits[billet];
@@ -195,8 +204,9 @@ static inline int32_t rh_clear_discharge(const RhProblem *problem, int billet, i
                : discharge;
 }
 
-/* The first charge from `charge` on that lets the billet stay until `discharge`. */
-int32_t rh_task_charge_for(const RhTask *task, int furnace, int32_t charge, int32_t discharge);
+/* The first charge from `charge` on that lets the billet stay until `discharge`, if any will do. */
+int32_t rh_charge_for(const RhProblem *problem, int billet, int furnace, int32_t charge,
+                      int32_t discharge);
 
 /* From the charge of the billet `ahead` to that of `task`, next in the same furnace (28). */
 static inline int32_t rh_charge_gap(const RhHearth *hearth, const RhTask *ahead, const RhTask *task)

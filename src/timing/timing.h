@@ -82,12 +82,20 @@ static inline void rh_timing_follow_arcs(RhTiming *timing, const RhChoice *choic
     }
 }
 
+/* The instant from which a billet's hold counts, given the discharges. */
+static inline int32_t rh_hold_counts_from(const RhProblem *problem, const int32_t *discharge,
+                                          int billet)
+{
+    int before = problem->tasks[billet].rolled_before;
+
+    return before < 0 ? problem->tasks[billet].earliest
+                      : discharge[before] + problem->tasks[before].mill_gap;
+}
+
 /* When the mill comes free for a billet that has a `rolled_before`. */
 static inline int32_t rh_mill_free_at(const RhTiming *timing, int billet)
 {
-    int before = timing->problem->tasks[billet].rolled_before;
-
-    return timing->discharge[before] + timing->problem->tasks[before].mill_gap;
+    return rh_hold_counts_from(timing->problem, timing->discharge, billet);
 }
 
 #define RH_MAX_ARCS (RH_RULE_ARCS + RH_BEAM_ARCS)

@@ -78,20 +78,13 @@ static int32_t delayed_charge(RhTiming *timing, int i, int furnace, int32_t char
 {
     const RhTask *task = &timing->problem->tasks[i];
     const RhIntervals *outages = &timing->problem->hearths[furnace].outages;
-    int32_t delayed = rh_task_charge_for(task, furnace, charge, discharge);
+    int32_t delayed = rh_charge_for(timing->problem, i, furnace, charge, discharge);
 
-    if (delayed > charge) {
-        /* A billet that needs longer than it may stay would chase its own discharge for ever. */
-        if (rh_max(rh_task_heating(task, furnace, delayed),
-                   rh_passage(timing->problem, i, furnace)) >
-            rh_task_max_residence(task, furnace, delayed))
-            delayed = charge;
-        /* While its heating time still grows, so does the time for which it may stay. */
-        if (task->overstay &&
-            rh_task_heating(task, furnace, charge) <
-                task->polylines[furnace].knots[task->polylines[furnace].count - 1].heating_s)
-            timing->scratch->leaps++;
-    }
+    /* While its heating time still grows, so does the time for which it may stay. */
+    if (delayed > charge && task->overstay &&
+        rh_task_heating(task, furnace, charge) <
+            task->polylines[furnace].knots[task->polylines[furnace].count - 1].heating_s)
+        timing->scratch->leaps++;
     if (outages->count > 0) {
         int next = rh_intervals_after(outages, delayed);
 
@@ -116,7 +109,7 @@ static void follow_pacing(RhTiming *timing, const RhPacing *pacing, int i)
 {
     const RhProblem *problem = timing->problem;
     const RhTask *task = &problem->tasks[i];
-    int32_t free_at = task->rolled_before < 0 ? task->earliest : rh_mill_free_at(timing, i);
+    int32_t free_at = rh_hold_counts_from(problem, timing->discharge, i);
     int32_t held = pacing->hold > 0 ? rh_min(free_at + pacing->hold, task->latest) : -RH_FAR;
     int32_t discharge = clear_discharge(timing, i, rh_max(timing->discharge[i], held));
     int32_t stay = rh_least_stay(problem, i, timing->links[i].furnace);

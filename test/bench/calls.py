@@ -82,11 +82,10 @@ class Plan:
         objective = None if chosen else f"objective => '{self.objective}'"
         return ", ".join(filter(None, [str(self.plan_id), objective, as_of, *more]))
 
-    def schedule(self, *arguments: str, cpu_path: str = "auto") -> Call:
+    def schedule(self, *arguments: str) -> Call:
         """Times reheat_schedule, loading included, once the backend has read its catalogs."""
         before, row, peak = self.server.sql(f"""
             LOAD 'reheat';
-            SET reheat.cpu_path = '{cpu_path}';
             SELECT FROM reheat_check({self.plan_id}) WHERE {self.billets} < 1000 \\g /dev/null
             SELECT starts_at FROM reheat_plan WHERE plan_id = {self.plan_id} \\gset
             SELECT {STATUS.format('VmRSS')};

@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import mean, median
 from typing import Optional
 
-from calls import (BENCH, HERE, IN_TURN, SEEDS, Call, Plan, PlanFile, Refused, files, gap, header,
+from calls import (BENCH, HERE, IN_TURN, SEEDS, Call, Plan, PlanFile, files, gap, header,
                    path_of, read_schedule, row, sample)
 
 LIMITS_MS = [5, 10, 20, 50, 100, 200, 500, 1000, 2000]
@@ -49,21 +49,6 @@ def plans() -> None:
         gaps, times = zip(*shifts)
         print(f"\n82 to 240 billets, for fuel, with gains as 0: mean gap {mean(gaps):.3f}%,",
               f"worst {max(gaps):.3f}%; median time {median(times):.2f} s")
-
-
-def paths() -> None:
-    header("plan", "portable, s", "avx2", "avx512", "same rows")
-    for file in files("hot-098 mixed-120 unequal-110 plant-rules-115 mill-mixed-120 day-600"):
-        plan, calls = file.load(), []
-        for path in ("portable", "avx2", "avx512"):
-            try:
-                calls.append(plan.schedule(cpu_path=path))
-            except Refused as error:
-                if "cpu_path" not in str(error):
-                    raise
-        speeds = [f"{calls[0].seconds / call.seconds:.1f}×" for call in calls[1:]]
-        row(file.name, f"{calls[0].seconds:.2f}", *(speeds + ["not on this CPU"] * 2)[:2],
-            "yes" if all(call.slots == calls[0].slots for call in calls) else "NO")
 
 
 def sized(plans: list[Plan]) -> None:
@@ -185,7 +170,7 @@ def savings() -> None:
 
 
 PARTS = {part.__name__: part
-         for part in (plans, paths, scale, largest, limits, samples, floor, savings)}
+         for part in (plans, scale, largest, limits, samples, floor, savings)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(PARTS):

@@ -43,7 +43,6 @@ static RhRequest take_request(Bytes *bytes)
     request.relax = flags & 1;
     request.timed = flags & 2;
     request.trace = flags & 4;
-    request.cpu_path = (flags >> 3) % (rh_cpu_best_path() + 1);
     request.seed = take_below(bytes, 256);
     for (int left = take_below(bytes, 4); left > 0; left--) {
         const RhOption *option = &rh_options[take_below(bytes, rh_option_count)];
@@ -130,7 +129,7 @@ static void solve(const RhHost *host, const RhPlan *plan, const RhRequest *reque
             "relaxing always gives a schedule", plan, NULL);
     if (error->severity == RH_ERROR_IMPOSSIBLE) {
         RhObjective fuel = {.kind = RH_OBJECTIVE_FUEL};
-        const RhSlot *baseline = rh_solve_baseline(host, plan, &fuel, request->cpu_path);
+        const RhSlot *baseline = rh_solve_baseline(host, plan, &fuel);
 
         require(!baseline, "an impossible plan has no baseline", plan, baseline);
     }

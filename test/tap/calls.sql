@@ -38,7 +38,7 @@ FROM reheat_plan p, LATERAL reheat_schedule(p.plan_id, algorithm => 'in_turn');
 SET LOCAL TimeZone = 'Pacific/Chatham';
 SET LOCAL DateStyle = 'German';
 SET LOCAL IntervalStyle = 'iso_8601';
-SET LOCAL reheat.cpu_path = 'portable';
+SET LOCAL reheat.cpu_path = 'avx512';
 SELECT results_eq('solved', 'expected', 'in another time zone, date style and CPU path');
 
 CREATE TEMP TABLE kept AS TABLE expected;

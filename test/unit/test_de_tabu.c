@@ -1,6 +1,6 @@
 /*
  * de_tabu's own promises. These builds also assert, as it runs, that what the kernel finds for a
- * stretch equals the scalar timing of the whole.
+ * stretch equals the general timing of the whole.
  */
 #include "support/host.h"
 #include "support/near.h"
@@ -8,6 +8,7 @@
 
 #include "plan/price.h"
 #include "plan/rules.h"
+#include "search/in_turn.h"
 #include "search/moves.h"
 #include "search/options.h"
 #include "search/solve.h"
@@ -28,7 +29,6 @@ static RhRequest brief_request(void)
     request.settings.generations = 1;
     request.settings.tabu_iterations = 25;
     request.relax = true;
-    request.cpu_path = rh_cpu_best_path();
     return request;
 }
 
@@ -40,15 +40,6 @@ static RhOutcome solve(const RhHost *host, const RhPlan *plan, const RhRequest *
     assert_non_null(outcome.slots);
     assert_int_equal(rh_check_rules(host, plan, outcome.slots, RH_CHECK_PLANNING).hard_count, 0);
     return outcome;
-}
-
-static void assert_same_slots(const RhPlan *plan, const RhSlot *a, const RhSlot *b)
-{
-    for (int i = 0; i < plan->billet_count; i++) {
-        assert_int_equal(a[i].furnace, b[i].furnace);
-        assert_int_equal(a[i].charge_at, b[i].charge_at);
-        assert_int_equal(a[i].discharge_at, b[i].discharge_at);
-    }
 }
 
 /* Hot slabs arrive as fast as the mill rolls them, and heat for an hour. */
@@ -63,28 +54,42 @@ static RhPlan *hot_plan(const RhHost *host, int furnaces, int capacity, int bill
     return plan;
 }
 
-static void every_cpu_path_gives_the_same_schedule(void **state)
+/* A run that resumes, gives up or pushes must leave nothing behind that a later one can see. */
+static void a_trial_scores_the_same_whatever_was_tried_before(void **state)
 {
+    int compared = 0, given_up = 0;
+
     (void)state;
-    for (int seed = 0; seed < 6 * test_case_count("SEARCH_ROUNDS", 1); seed++) {
+    for (int seed = 0; seed < 40 * test_case_count("SEARCH_ROUNDS", 1); seed++) {
         RhHost *host = test_host_create();
         RhPlan *plan = test_hidden_plan(host, &every_feature, (uint64_t)seed, NULL);
         RhRequest request = brief_request();
 
         request.objective.kind = seed % 3 ? RH_OBJECTIVE_FUEL : RH_OBJECTIVE_TOTAL_COST;
 
-        RhOutcome best_path = solve(host, plan, &request);
+        RhSearch search = rh_search_create(host, rh_problem_build(host, plan), &request);
+        RhNeighbourhood *hood = rh_neighbourhood_create(&search, true);
+        RhNeighbourhood *whole = rh_neighbourhood_create(&search, true);
+        RhStretch all = {rh_first_movable(search.problem), plan->billet_count};
 
-        while (request.cpu_path != RH_CPU_PORTABLE) {
-            request.cpu_path = (RhCpuPath)(request.cpu_path - 1);
-
-            RhOutcome outcome = solve(host, plan, &request);
-
-            assert_same_slots(plan, outcome.slots, best_path.slots);
-            assert_int_equal(outcome.evaluations, best_path.evaluations);
+        rh_deal_in_turn(host, search.problem, &search.best, RH_ALL_FURNACES);
+        rh_neighbourhood_stage(hood, all, all.to, &search.best);
+        for (int step = 0; step < 300; step++) {
+            rh_moves_propose(hood);
+            if (!rh_neighbour_mend(hood) || !rh_neighbour_price(hood, hood->step)) {
+                rh_neighbour_reject(hood);
+                given_up++;
+                continue;
+            }
+            rh_neighbour_take(hood);
+            rh_neighbourhood_stage(whole, all, all.to, &hood->current);
+            assert_int_equal(rh_score_compare(&hood->score, &whole->score), 0);
+            assert_memory_equal(hood->discharge, whole->discharge, sizeof(int32_t) * all.to);
+            compared++;
         }
         test_host_free(host);
     }
+    assert_true(compared > 1000 && given_up > 1000);
 }
 
 /* The value that the exact formulas give the current schedule, less what the kernel says. */
@@ -92,26 +97,31 @@ static double unexplained(RhNeighbourhood *hood)
 {
     const RhSearch *search = hood->search;
     const RhFurnace *furnace = search->problem->plan->furnaces;
-    double ticks = hood->batch->costs.per_kj[0] * furnace->rates.useful_kj_m3 /
+    double scale = hood->kernel->costs.per_kj[0] * furnace->rates.useful_kj_m3 /
                    rh_objective_per_m3(&search->request->objective, furnace);
 
-    rh_neighbourhood_export(hood, &hood->current, &hood->spare);
+    RhChoice exported = rh_search_new_choice(search);
 
-    RhScore exact = rh_decode_quick(search->decoder, &hood->spare);
+    rh_neighbourhood_export(hood, &hood->current, &exported);
+
+    RhScore exact = rh_decode_quick(search->decoder, &exported);
 
     assert_true(rh_overrun_is_zero(&exact.overrun));
-    return exact.value - hood->score.value / ticks;
+    return exact.value - hood->score.value / scale;
 }
 
-static int first_valid_lane(const RhNeighbourhood *hood)
+static bool take_a_valid_move(RhNeighbourhood *hood)
 {
-    for (int lane = 0; lane < RH_LANES; lane++) {
-        RhScore score = rh_neighbour_score(hood, lane);
-
-        if (hood->lanes >> lane & 1 && rh_overrun_is_zero(&score.overrun))
-            return lane;
+    for (int tries = 0; tries < 16; tries++) {
+        rh_moves_propose(hood);
+        if (rh_neighbour_mend(hood) && rh_neighbour_price(hood, INFINITY) &&
+            rh_overrun_is_zero(&hood->trial_score.overrun)) {
+            rh_neighbour_take(hood);
+            return true;
+        }
+        rh_neighbour_reject(hood);
     }
-    return -1;
+    return false;
 }
 
 /* The kernel leaves out only what no choice can change, so its error must be nearly a constant. */
@@ -130,8 +140,7 @@ static void the_kernel_prices_moves_as_the_exact_formulas_do(void **state)
 
         RhSearch search = rh_search_create(host, rh_problem_build(host, plan), &request);
         RhNeighbourhood *hood = rh_neighbourhood_create(&search, true);
-        RhStretch all = {rh_min(search.problem->finished, plan->billet_count - 1),
-                         plan->billet_count};
+        RhStretch all = {rh_first_movable(search.problem), plan->billet_count};
         double value = rh_objective_value(host, plan, &request.objective, hidden), constant = NAN;
 
         for (int i = 0; i < plan->billet_count; i++)
@@ -139,13 +148,8 @@ static void the_kernel_prices_moves_as_the_exact_formulas_do(void **state)
         rh_pace_as_stored(host, search.problem, &search.best, hidden);
         rh_neighbourhood_stage(hood, all, all.to, &search.best);
         for (int step = 0; step < 60; step++) {
-            rh_moves_propose(hood, RH_LANES);
-            rh_neighbours_price(hood);
-            if (first_valid_lane(hood) < 0) {
-                rh_neighbours_reject(hood);
+            if (!take_a_valid_move(hood))
                 continue;
-            }
-            rh_neighbours_take(hood, first_valid_lane(hood));
             if (isnan(constant))
                 constant = unexplained(hood);
             if (fabs(unexplained(hood) - constant) > 2e-4 * fabs(value))
@@ -199,7 +203,7 @@ static void a_billet_moves_only_for_a_saving_above_the_threshold(void **state)
     int moved = 0;
 
     test_prepare(*state, plan);
-    request.start = rh_solve_baseline(*state, plan, &request.objective, request.cpu_path);
+    request.start = rh_solve_baseline(*state, plan, &request.objective);
 
     const RhSlot *free_to_move = solve(*state, plan, &request).slots;
 
@@ -262,7 +266,6 @@ static void a_good_run_is_adapted_with_little_work_and_a_poor_one_searched_afres
     for (int i = 0; i < plan->billet_count; i++)
         plan->billets[i].heating_time = MINUTES(30);
     test_prepare(*state, plan);
-    request.cpu_path = rh_cpu_best_path();
 
     RhOutcome fresh = solve(*state, plan, &request);
     double energy_gj = rh_price(*state, plan, fresh.slots).energy_gj;
@@ -273,7 +276,7 @@ static void a_good_run_is_adapted_with_little_work_and_a_poor_one_searched_afres
 
     assert_true(adapted.evaluations < fresh.evaluations / 10);
     assert_true(rh_price(*state, plan, adapted.slots).energy_gj <= energy_gj * (1 + 1e-9));
-    request.start = rh_solve_baseline(*state, plan, &request.objective, request.cpu_path);
+    request.start = rh_solve_baseline(*state, plan, &request.objective);
     assert_true(solve(*state, plan, &request).evaluations > fresh.evaluations / 2);
 }
 
@@ -317,6 +320,57 @@ static void the_kernel_makes_room_behind_an_overfull_history(void **state)
     assert_int_equal(hood->discharge[2], 2 * 7200);
 }
 
+/* Deals a plan without any bias, and returns the furnaces. */
+static const uint8_t *dealt(const RhHost *host, RhPlan *plan)
+{
+    RhRequest request = brief_request();
+    RhFurnaceSet all = rh_set_of(plan->furnace_count) - 1, open[] = {all, all, all};
+
+    test_prepare(host, plan);
+
+    RhSearch search = rh_search_create(host, rh_problem_build(host, plan), &request);
+    RhKernel *kernel = rh_kernel_create(&search, &search.best);
+
+    rh_kernel_deal(kernel, 0, 0, plan->billet_count, &(RhDealing){.open = open});
+    return search.best.furnace;
+}
+
+/*
+ * The second slab arrives first, and would wait behind the first. The third could go in behind
+ * either at once, and follows the later one, which leaves the other door free for longer.
+ */
+static void a_billet_is_dealt_to_the_furnace_that_can_take_it_soonest(void **state)
+{
+    RhPlan *plan = test_plan(*state, 2, 20, 3);
+
+    test_arrive(&plan->billets[0], MINUTES(10), 800);
+    test_arrive(&plan->billets[1], MINUTES(5), 800);
+    test_arrive(&plan->billets[2], MINUTES(20), 800);
+    assert_memory_equal(dealt(*state, plan), ((uint8_t[]){0, 1, 0}), 3);
+}
+
+/* The first furnace is free now, but goes out before a slab could be hot. */
+static void no_billet_is_dealt_into_the_way_of_an_outage(void **state)
+{
+    RhPlan *plan = test_plan(*state, 2, 20, 3);
+
+    test_add_window(*state, &plan->furnaces[0].outages, HOURS(1), HOURS(3));
+    assert_memory_equal(dealt(*state, plan), ((uint8_t[]){1, 1, 1}), 3);
+}
+
+/* With one furnace there is nothing to disagree on. A count of generations is kept to even so. */
+static void evolution_ends_once_its_best_members_agree(void **state)
+{
+    RhPlan *plan = hot_plan(*state, 1, 40, 30);
+    RhRequest request = rh_request_default(RH_ALGORITHM_DE_TABU, RH_OBJECTIVE_FUEL);
+
+    test_prepare(*state, plan);
+    request.trace = true;
+    assert_int_equal(solve(*state, plan, &request).trace_count, 2);
+    request.settings.generations = 3;
+    assert_int_equal(solve(*state, plan, &request).trace_count, 4);
+}
+
 /* Every arrival would push all the billets before it, if they did not start from a common bound. */
 static void slow_arrivals_take_work_in_proportion(void **state)
 {
@@ -338,7 +392,7 @@ static void slow_arrivals_take_work_in_proportion(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_cpu_path_gives_the_same_schedule),
+        cmocka_unit_test(a_trial_scores_the_same_whatever_was_tried_before),
         cmocka_unit_test(the_kernel_prices_moves_as_the_exact_formulas_do),
         TEST_WITH_HOST(a_long_plan_goes_without_a_furnace_that_it_does_not_need),
         TEST_WITH_HOST(a_time_limit_ends_the_search_with_a_schedule),
@@ -348,6 +402,9 @@ int main(void)
         TEST_WITH_HOST(work_that_could_wait_for_nothing_begins_at_once),
         TEST_WITH_HOST(a_furnace_that_is_out_for_good_is_not_waited_for),
         TEST_WITH_HOST(the_kernel_makes_room_behind_an_overfull_history),
+        TEST_WITH_HOST(a_billet_is_dealt_to_the_furnace_that_can_take_it_soonest),
+        TEST_WITH_HOST(no_billet_is_dealt_into_the_way_of_an_outage),
+        TEST_WITH_HOST(evolution_ends_once_its_best_members_agree),
         TEST_WITH_HOST(slow_arrivals_take_work_in_proportion),
     };
 

@@ -46,8 +46,6 @@ static void find_hidden_schedules(unsigned features)
         RhRequest request = rh_request_default(RH_ALGORITHM_DE_TABU, RH_OBJECTIVE_FUEL);
         RhFindings findings = {0};
 
-        request.cpu_path = rh_cpu_best_path();
-
         RhOutcome outcome = rh_solve(host, plan, &request, &findings);
 
         if (outcome.slots) {
@@ -93,7 +91,6 @@ static void relaxing_keeps_the_hard_rules_and_the_facts_of_any_history(void **st
         RhFindings findings = {0};
 
         request.relax = true;
-        request.cpu_path = rh_cpu_best_path();
 
         RhOutcome outcome = rh_solve(host, plan, &request, &findings);
 

@@ -1,330 +1,320 @@
-/* One billet's times in one furnace, for all lanes: rh_timing_place and rh_timing_lay. */
+/* Times and prices one billet, and adds it to its furnace's queue: rh_timing_place, but quickly. */
 #ifndef REHEAT_SEARCH_KERNEL_PLACE_H
 #define REHEAT_SEARCH_KERNEL_PLACE_H
 
-#include "search/kernel/lanes_intervals.h"
+#include "search/kernel/kernel.h"
+
+#define KERNEL static inline __attribute__((always_inline))
+#define UNLIKELY(condition) __builtin_expect(condition, 0)
+
+/* Calls a function for the kernel's kind of line, so that it is compiled for each by itself. */
+#define ON_OWN_LINE(function, kernel, ...)                                                         \
+    ((kernel)->line == RH_LINE_PACED   ? function(kernel, __VA_ARGS__, RH_LINE_PACED)              \
+     : (kernel)->line == RH_LINE_PLAIN ? function(kernel, __VA_ARGS__, RH_LINE_PLAIN)              \
+                                       : function(kernel, __VA_ARGS__, RH_LINE_UNPACED))
+
+/* Undoes the last run's pushes, and ends the queues at the billet that it returns. */
+int rh_kernel_resume(RhKernel *kernel, int changed);
+
+/* Places any billet, after those before it. Says whether the mill idles too long for it. */
+bool rh_kernel_place(RhKernel *kernel, int i);
+
+/* Mends the idle before a billet that has just been placed, as far as a few pushes can. */
+void rh_kernel_close_idle(RhKernel *kernel, int last);
+
+/* Sets the score. It adds what depends on the furnaces' spans, and on the billets to come. */
+void rh_kernel_add_up(RhKernel *kernel);
+
+/* Where a run stands, in few enough values for the CPU's registers. */
+typedef struct Pass {
+    RhKernel *kernel;
+    const uint8_t *furnace; /* these three are the next billet's */
+    RhStep *step;
+    const RhCell *cells;
+    int32_t mill_free, overruns;
+    double cost;
+} Pass;
 
 /* A billet on its way into a furnace's queue. */
 typedef struct Placing {
-    const RhBatch *batch;
-    const RhQueueEntry *entries, *ahead;
-    const int32_t *next;
-    RhQueue *queue;
+    RhKernel *kernel;
+    RhStep *step;
     const RhTask *task;
+    const RhCell *cell;
     const RhHearth *hearth;
-    const RhPacingRows *pacing; /* the billet's; may be NULL */
+    RhQueue *queue;
+    RhEntry *ahead;
     int billet, furnace;
-    bool on_beam;
-    Mask alive, lanes; /* `lanes` are those of them that put it here */
-    Lanes charge, discharge, heating;
-    Lanes entry, next_out; /* on a beam: its place, and the next discharge there or -RH_FAR */
+    int32_t gap; /* after the charge of the billet ahead */
+    int32_t charge, discharge, heating;
 } Placing;
 
-LANES_INLINE Lanes heating_at(const RhTask *task, int furnace, Lanes charge)
+/* The billets before this one must be placed. */
+KERNEL Pass pass_at(RhKernel *kernel, int i)
 {
-    if (!task->polylines)
-        return splat(task->heating);
+    const RhProblem *problem = kernel->problem;
+    RhStep *step = &kernel->billets[i];
+    int before = i < problem->count ? problem->tasks[i].rolled_before : -1;
 
-    const RhPolyline *polyline = &task->polylines[furnace];
-    const RhKnot *knot = polyline->knots, *last = knot + polyline->count - 1;
-    Lanes wait = max(sub(charge, splat(task->arrival)), splat(0));
+    return (Pass){.kernel = kernel,
+                  .furnace = &kernel->choice->furnace[i],
+                  .step = step,
+                  .cells = &kernel->costs.cells[(ptrdiff_t)i * problem->furnace_count],
+                  .mill_free = before < 0 ? -RH_FAR
+                                          : kernel->billets[before].discharge +
+                                                kernel->billets[before].mill_gap,
+                  .overruns = step[-1].overruns,
+                  .cost = step[-1].cost};
+}
 
-    while (knot < last && !any(above(splat(knot[1].wait_s), wait)))
+KERNEL int next_billet(const Pass *pass)
+{
+    return (int)(pass->furnace - pass->kernel->choice->furnace);
+}
+
+KERNEL Placing begin_placing(const Pass *pass)
+{
+    RhKernel *kernel = pass->kernel;
+    size_t k = *pass->furnace;
+    RhQueue *queue = &kernel->queues[k];
+    int i = next_billet(pass);
+
+    return (Placing){.kernel = kernel,
+                     .step = pass->step,
+                     .task = &kernel->problem->tasks[i],
+                     .cell = &pass->cells[k],
+                     .hearth = queue->hearth,
+                     .queue = queue,
+                     .ahead = queue->newest,
+                     .billet = i,
+                     .furnace = (int)k};
+}
+
+/* rh_task_heating. The wait is mostly on the same piece as in the trial before. */
+KERNEL int32_t heating_of(const Placing *placing, RhLine line)
+{
+    if (line == RH_LINE_PLAIN || !placing->task->polylines)
+        return placing->step->heating;
+
+    const RhPolyline *polyline = &placing->task->polylines[placing->furnace];
+    const RhKnot **hint = &placing->kernel->knots[placing->cell - placing->kernel->costs.cells];
+    const RhKnot *knot = *hint;
+    int32_t wait = rh_max(0, placing->charge - placing->task->arrival);
+
+    while (knot->wait_s > wait)
+        knot--;
+    while (knot < polyline->knots + polyline->count - 1 && knot[1].wait_s <= wait)
         knot++;
-
-    Lanes heating = splat(0);
-
-    for (Mask reached = all_lanes(); any(reached); knot++) {
-        Lanes rise = multiply(sub(wait, splat(knot->wait_s)), splat(knot->slope));
-
-        heating =
-            pick(reached, add(splat(knot->heating_s), shift_down(rise, RH_SLOPE_BITS)), heating);
-        if (knot == last)
-            break;
-        reached = above(wait, splat(knot[1].wait_s - 1));
-    }
-    return heating;
+    *hint = knot;
+    return knot->heating_s + (((wait - knot->wait_s) * knot->slope) >> RH_SLOPE_BITS);
 }
 
-/* (28) */
-LANES_INLINE Lanes charge_gap(const Placing *placing)
+/* (29), and the hearth's length: the entry that must leave to make room. */
+KERNEL const RhEntry *find_blocker(const Placing *placing, RhLine line)
 {
-    const RhBatch *batch = placing->batch;
-    Lanes gap = splat(placing->hearth->charge_gap);
+    RhEntry *ahead = placing->ahead, *own = ahead + 1;
 
-    if (!batch->mixing)
-        return gap;
+    if (line == RH_LINE_PLAIN || placing->hearth->length == RH_FAR)
+        return own - placing->queue->capacity;
 
-    RhMixRange range =
-        batch->mixing[placing->billet * batch->problem->furnace_count + placing->furnace];
-    Lanes ahead = load(&placing->ahead->warmth);
-    Mask cooler = both(above(splat(range.coolest), ahead), above(ahead, splat(-1)));
+    uint32_t room = (uint32_t)placing->hearth->length;
+    uint32_t length =
+        ahead->length + (uint32_t)(placing->task->width + placing->hearth->billet_gap);
+    int back = rh_min((int)placing->queue->capacity, ahead->blocker + 1);
 
-    return pick(either(cooler, above(ahead, splat(range.warmest))),
-                add(gap, splat(placing->hearth->mix_gap)), gap);
+    own->length = length;
+    /* Mostly one leaves, and seldom more than two. No CPU could foresee how many. */
+    back -= (length - own[-back].length > room) + (length - own[1 - back].length > room);
+    while (UNLIKELY(length - own[-back].length > room))
+        back--;
+    own->blocker = (int16_t)rh_max(back, 1);
+    return own - own->blocker;
 }
 
-LANES_INLINE Lanes length_with(const Placing *placing)
+/* The arcs of timing/arcs.h, for a planned billet. An empty furnace's entry holds its start. */
+KERNEL void follow_arcs(Placing *placing, int32_t mill_free, RhLine line)
 {
-    return add(load(&placing->ahead->length),
-               splat(placing->task->width + placing->hearth->billet_gap));
-}
+    const RhEntry *ahead = placing->ahead, *blocker = find_blocker(placing, line);
 
-/* (29), and the hearth's length. Without a beam, it also moves on past those that all waited for.
- */
-LANES_INLINE void wait_for_room(Placing *placing, bool shared, bool measured)
-{
-    const RhHearth *hearth = placing->hearth;
-    Lanes count = load(&placing->ahead->count), length = measured ? length_with(placing) : count;
-    Lanes must_leave = sub(count, splat(hearth->capacity - 1));
-    Mask waited = placing->alive;
-    int gone = placing->queue->gone, newest = placing->queue->newest;
-    const RhQueueEntry *left = &placing->entries[gone];
-
-    if (shared) {
-        Lanes recorded = splat(placing->batch->recorded[placing->furnace]);
-
-        must_leave = pick(placing->lanes, must_leave, sub(must_leave, splat(1)));
-        length = pick(placing->lanes, length, load(&placing->ahead->length));
-        waited = either(placing->lanes, both(waited, above(count, recorded)));
-    }
-    for (int e = gone; e != newest;) {
-        Mask full = above(must_leave, load(&left->count));
-
-        if (measured)
-            full = either(full, above(sub(length, load(&left->length)), splat(hearth->length)));
-        full = both(full, waited);
-        if (!any(full))
-            break;
-        left = &placing->entries[e = placing->next[e]];
-        gone = any(except(placing->alive, full)) ? gone : e;
-        placing->charge = raise_to(full, placing->charge, load(&left->discharge));
-    }
-    if (!placing->on_beam)
-        placing->queue->gone = gone;
-}
-
-/* The arcs of timing/arcs.h, from the least discharge that `placing` holds. */
-LANES_INLINE void follow_arcs(Placing *placing, Lanes mill_free, bool shared)
-{
-    const RhTask *task = placing->task;
-    const RhQueueEntry *ahead = placing->ahead;
-    Lanes gap = splat(placing->hearth->fits[placing->billet].discharge_gap);
-
-    placing->discharge = max(placing->discharge, max(mill_free, add(load(&ahead->discharge), gap)));
-    placing->charge = splat(task->release);
-    if (task->charged)
-        return;
-    placing->charge = max(max(placing->charge, add(load(&ahead->charge), charge_gap(placing))),
-                          load(&placing->batch->candidates->start[placing->furnace]));
-    if (placing->hearth->length < RH_FAR)
-        wait_for_room(placing, shared, true);
-    else
-        wait_for_room(placing, shared, false);
-}
-
-LANES_INLINE Lanes beam_lag(const RhBeam *beam, Lanes ticks)
-{
-    return shift_down(add(max(ticks, splat(0)), splat((1 << beam->shift) - 1)), beam->shift);
-}
-
-LANES_INLINE Lanes beam_travel(const RhBeam *beam, Lanes seconds)
-{
-    return shift_up(min(max(seconds, splat(0)), splat(beam->length_s)), beam->shift);
-}
-
-/* Delays the charge until the beam can be at its place, and leaves the gap that others need. */
-LANES_INLINE void follow_beam(Placing *placing, const RhBeam *beam, Mask open)
-{
-    Lanes closest = placing->entry, finished = splat(placing->batch->finished[placing->furnace]);
-
-    for (int e = placing->queue->gone; e != placing->queue->newest && any(open);) {
-        const RhQueueEntry *out = &placing->entries[e = placing->next[e]];
-        Lanes exit = load(&out->exit), discharge = load(&out->discharge);
-        Mask inside = both(open, above(load(&out->count), finished));
-
-        placing->charge = raise_to(both(inside, above(closest, exit)), placing->charge,
-                                   add(discharge, beam_lag(beam, sub(closest, exit))));
-        placing->entry = raise_to(inside, placing->entry,
-                                  sub(exit, beam_travel(beam, sub(discharge, placing->charge))));
-
-        Mask stays = both(inside, above(discharge, placing->charge));
-
-        placing->next_out = pick(stays, discharge, placing->next_out);
-        open = except(open, stays);
-    }
-}
-
-LANES_INLINE void lay(Placing *placing, bool planned)
-{
-    const RhQueueEntry *ahead = placing->ahead;
-    const RhBeam beam = placing->hearth->beam;
-    int32_t width = placing->hearth->fits[placing->billet].beam_width;
-    Lanes count = load(&ahead->count), step = splat(width + beam.billet_gap);
-    Mask follows = above(count, splat(placing->batch->finished[placing->furnace]));
-
-    if (planned)
-        step = add(step, beam_travel(&beam, load(&placing->pacing->space)));
-    placing->entry = pick(follows, add(load(&ahead->entry), step), splat(0));
-    placing->next_out = splat(-RH_FAR);
-    if (planned) {
-        placing->charge =
-            raise_to(above(count, splat(placing->batch->recorded[placing->furnace])),
-                     placing->charge, add(load(&ahead->charge), beam_lag(&beam, step)));
-        follow_beam(placing, &beam, both(follows, placing->lanes));
+    placing->gap = placing->queue->charge_gap;
+    if (line != RH_LINE_PLAIN && placing->kernel->mixes && ahead->billet != RH_NO_BILLET)
+        placing->gap = rh_charge_gap(
+            placing->hearth, &placing->kernel->problem->tasks[ahead->billet], placing->task);
+    placing->charge =
+        rh_max(rh_max(placing->step->release, blocker->discharge), ahead->charge + placing->gap);
+    placing->discharge = rh_max(placing->step->least, mill_free);
+    if (line != RH_LINE_PLAIN)
         placing->discharge =
-            max(placing->discharge,
-                add(placing->charge, splat(rh_beam_lag(&beam, beam.length - width))));
+            rh_max(placing->discharge, ahead->discharge + placing->cell->discharge_gap);
+}
+
+/* rh_timing_lay, and the first discharge that the beam then allows. */
+KERNEL void lay(Placing *placing, bool planned)
+{
+    const RhBeam beam = placing->hearth->beam;
+    const RhEntry *ahead = placing->ahead;
+    RhEntry *own = placing->ahead + 1;
+    int32_t width = placing->hearth->fits[placing->billet].beam_width, entry = 0;
+    bool follows = ahead->billet >= placing->kernel->problem->finished;
+    const RhEntry *out = follows ? ahead - ahead->next_out : own;
+
+    if (follows)
+        entry = ahead->entry + width + beam.billet_gap;
+    if (follows && planned) {
+        int32_t space = placing->kernel->choice->pacing[placing->billet].space;
+        int32_t closest = entry += rh_beam_travel(&beam, space), charge = placing->charge;
+
+        if (ahead > placing->queue->empty + placing->queue->recorded)
+            charge = rh_max(charge, ahead->charge + rh_beam_lag(&beam, closest - ahead->entry));
+        for (; out < own; out++) {
+            int32_t cleared = out->discharge + rh_beam_lag(&beam, closest - out->exit);
+
+            charge = rh_max(charge, out->exit < closest ? cleared : charge);
+            entry = rh_max(entry, out->exit - rh_beam_travel(&beam, out->discharge - charge));
+            if (out->discharge > charge)
+                break;
+        }
+        placing->charge = charge;
     }
-
-    Lanes travel = sub(add(placing->entry, splat(beam.length - width)), load(&ahead->exit));
-
-    placing->discharge = raise_to(follows, placing->discharge,
-                                  add(load(&ahead->discharge), beam_lag(&beam, travel)));
+    own->entry = entry;
+    own->exit = entry + beam.length - width;
+    own->next_out = (int16_t)(own - out);
+    if (planned)
+        placing->discharge =
+            rh_max(placing->discharge, placing->charge + rh_beam_lag(&beam, beam.length - width));
+    if (follows)
+        placing->discharge = rh_max(placing->discharge,
+                                    ahead->discharge + rh_beam_lag(&beam, own->exit - ahead->exit));
 }
 
-LANES_INLINE void follow_hold(Placing *placing, Lanes mill_free)
+KERNEL bool is_on_beam(const Placing *placing, RhLine line)
 {
-    const RhTask *task = placing->task;
-    Lanes free_at = task->rolled_before < 0 ? splat(task->earliest) : mill_free;
-
-    placing->discharge = max(placing->discharge,
-                             min(add(free_at, load(&placing->pacing->hold)), splat(task->latest)));
+    return line == RH_LINE_PACED && placing->hearth->beam.length > 0;
 }
 
-LANES_INLINE void follow_lead(Placing *placing)
+KERNEL void heat(Placing *placing, bool planned, RhLine line)
 {
-    const RhBatch *batch = placing->batch;
-    int32_t stay =
-        batch->least_stay[placing->billet * batch->problem->furnace_count + placing->furnace];
-
-    placing->charge = max(placing->charge,
-                          sub(placing->discharge, add(splat(stay), load(&placing->pacing->lead))));
-}
-
-LANES_INLINE void heat(Placing *placing, bool planned)
-{
-    if (placing->on_beam)
+    if (is_on_beam(placing, line))
         lay(placing, planned);
-    placing->heating = heating_at(placing->task, placing->furnace, placing->charge);
-    placing->discharge = max(placing->discharge, add(placing->charge, placing->heating));
+    placing->heating = heating_of(placing, line);
+    placing->discharge = rh_max(placing->discharge, placing->charge + placing->heating);
 }
 
-LANES_INLINE Lanes overstay(const Placing *placing)
+KERNEL void follow_hold(Placing *placing, int32_t free_at)
 {
-    Lanes stay = sub(placing->discharge, placing->charge);
+    int32_t hold = placing->kernel->choice->pacing[placing->billet].hold;
 
-    return sub(placing->task->overstay ? sub(stay, placing->heating) : stay,
-               splat(placing->task->max_residence));
+    placing->discharge = rh_max(placing->discharge, rh_min(free_at + hold, placing->task->latest));
 }
 
-/* Times a planned billet that meets no stop, outage or limit in any lane. Says whether it is one.
+KERNEL void follow_lead(Placing *placing)
+{
+    int32_t lead = placing->kernel->choice->pacing[placing->billet].lead;
+    int32_t stay = placing->cell->least_stay;
+
+    placing->charge = rh_max(placing->charge, placing->discharge - stay - lead);
+}
+
+KERNEL int32_t overstay(const Placing *placing)
+{
+    return placing->discharge - placing->charge - placing->step->max_residence -
+           (placing->task->overstay ? placing->heating : 0);
+}
+
+/*
+ * Cold billets at the head of a furnace can go in later for nothing. Taking that for granted spares
+ * the search from having to move a start with every change of the billets there.
  */
-LANES_INLINE bool settle_quickly(Placing *placing, const Cursors *cursors, Lanes mill_free)
+KERNEL void follow_start(Pass *pass, const Placing *placing, RhLine line)
 {
-    const RhTask *task = placing->task;
+    const RhQueue *queue = placing->queue;
+    const RhEntry *ahead = placing->ahead;
+    RhEntry *own = placing->ahead + 1;
+    int32_t door = ahead->door + placing->gap, start = ahead->start;
 
-    if (placing->pacing) {
-        follow_hold(placing, mill_free);
-        follow_lead(placing);
+    if (UNLIKELY(placing->charge < door)) {
+        int32_t latest =
+            line == RH_LINE_PACED
+                ? placing->charge
+                : rh_max(placing->charge, placing->discharge - placing->step->warm_for);
+
+        if (ahead == queue->empty)
+            door = start = latest;
+        if (latest < door && queue->recorded == 0) {
+            start -= door - latest;
+            door = latest;
+        }
+        pass->cost += queue->per_span_s * (ahead->start - start);
     }
+    own->start = start;
+    own->door = door;
+}
 
-    Lanes soonest = placing->pacing ? placing->discharge : splat(0);
+/* The cost so far counts each furnace's standing fuel from its first charge back to time 0. */
+KERNEL void enqueue(Pass *pass, const Placing *placing, RhLine line)
+{
+    RhEntry *own = placing->ahead + 1;
+    RhStep *step = placing->step;
+    float cost =
+        placing->cell->placing + placing->queue->per_kj * rh_loss_at(&step->loss, placing->charge);
 
-    heat(placing, true);
-    if (!placing->on_beam && !task->polylines && task->heating <= task->max_residence)
-        placing->charge = max(placing->charge, sub(placing->discharge, splat(task->max_residence)));
-    else if (any(both(placing->lanes, above(overstay(placing), splat(0)))))
+    if (line == RH_LINE_PACED)
+        cost += placing->cell->per_overstay_s *
+                (float)rh_max(0, placing->discharge - placing->charge - placing->heating);
+    if (line != RH_LINE_PLAIN)
+        own->billet = placing->billet;
+    follow_start(pass, placing, line);
+    placing->queue->newest = own;
+    step->charge = own->charge = placing->charge;
+    step->discharge = own->discharge = placing->discharge;
+    step->overruns = pass->overruns;
+    step->cost = pass->cost += cost;
+    pass->mill_free = placing->discharge + step->mill_gap;
+    pass->furnace++;
+    pass->step++;
+    pass->cells += pass->kernel->costs.furnace_count;
+}
+
+/* Places the next billet. Returns false, with nothing changed, if it needs rh_kernel_place. */
+KERNEL bool place_quickly(Pass *pass, RhLine line)
+{
+    const RhKernel *kernel = pass->kernel;
+    Placing placing = begin_placing(pass);
+    const RhStep *step = placing.step;
+
+    if (line != RH_LINE_PLAIN && UNLIKELY(step->usual_to < 0))
         return false;
-    return !cursors->any || !(may_meet(&cursors->stops, placing->lanes,
-                                       placing->pacing ? soonest : placing->discharge,
-                                       add(placing->discharge, splat(task->rolling))) ||
-                              may_meet(&cursors->outages[placing->furnace], placing->lanes,
-                                       placing->charge, placing->discharge));
-}
-
-LANES_INLINE void clear_discharge(Placing *placing, Cursors *cursors)
-{
-    const RhProblem *problem = placing->batch->problem;
-
-    if (placing->task->charged && problem->may_trap) {
-        RhRow row;
-
-        store(&row, placing->discharge);
-        for (int lane = 0; lane < RH_LANES; lane++)
-            row.lane[lane] = rh_clear_discharge(problem, placing->billet, row.lane[lane]);
-        placing->discharge = load(&row);
-    } else if (placing->task->rolling > 0 && cursors->stops.count > 0) {
-        placing->discharge = clear_of_intervals(&cursors->stops, placing->lanes, placing->discharge,
-                                                placing->task->rolling);
+    follow_arcs(&placing, pass->mill_free, line);
+    if (line == RH_LINE_PACED) {
+        follow_hold(&placing, pass->mill_free);
+        if (UNLIKELY(placing.discharge < kernel->rolls.from))
+            return false;
+        follow_lead(&placing);
     }
+    heat(&placing, true, line);
+    if (line == RH_LINE_PLAIN || !(is_on_beam(&placing, line) || placing.task->polylines))
+        placing.charge = rh_max(placing.charge, placing.discharge - step->max_residence);
+    else if (UNLIKELY(overstay(&placing) > 0))
+        return false;
+    if (line != RH_LINE_PLAIN && kernel->interrupted &&
+        UNLIKELY(placing.discharge < kernel->rolls.from ||
+                 placing.discharge + placing.task->rolling > kernel->rolls.to ||
+                 placing.charge < placing.queue->open.from ||
+                 placing.discharge > placing.queue->open.to))
+        return false;
+    if (UNLIKELY(placing.discharge - step->max_idle > pass->mill_free ||
+                 placing.discharge > step->usual_to))
+        return false;
+    enqueue(pass, &placing, line);
+    return true;
 }
 
-/* rh_task_charge_for, where the time that a billet may stay grows with its wait. */
-LANES_INLINE Lanes charge_for_overstay(const Placing *placing, Lanes high, Lanes hot_by)
+/* Places the next billet, and counts an idle that is too long as overrun. */
+KERNEL void place_any(Pass *pass, RhLine line)
 {
-    Lanes low = placing->charge;
-
-    for (Mask open; any(open = both(placing->lanes, above(high, low)));) {
-        Lanes middle = add(low, shift_down(sub(high, low), 1));
-        Mask early =
-            above(hot_by, add(middle, heating_at(placing->task, placing->furnace, middle)));
-
-        low = pick(both(open, early), add(middle, splat(1)), low);
-        high = pick(early, high, middle);
-    }
-    return low;
-}
-
-/* The charge that max_residence asks for, given the discharge. */
-LANES_INLINE Lanes charge_for(const Placing *placing)
-{
-    const RhTask *task = placing->task;
-    Lanes longest = splat(task->max_residence);
-    Lanes delayed = add(placing->charge, max(overstay(placing), splat(0)));
-
-    if (task->overstay)
-        delayed = charge_for_overstay(placing, delayed, sub(placing->discharge, longest));
-
-    Lanes heating = heating_at(task, placing->furnace, delayed);
-    Lanes passage = splat(rh_passage(placing->batch->problem, placing->billet, placing->furnace));
-
-    return pick(above(max(heating, passage), task->overstay ? add(longest, heating) : longest),
-                placing->charge, delayed);
-}
-
-/* Raises the times until heating, the beam, stops, outages and max_residence all hold. */
-LANES_CALL void settle(Placing *placing, Cursors *cursors, Lanes mill_free, int64_t *steps)
-{
-    Cursor *outages = &cursors->outages[placing->furnace];
-    bool planned = !placing->task->charged;
-
-    if (placing->pacing) {
-        follow_hold(placing, mill_free);
-        clear_discharge(placing, cursors);
-        if (planned)
-            follow_lead(placing);
-    }
-    for (int round = 0;; round++) {
-        heat(placing, planned);
-        clear_discharge(placing, cursors);
-        if (!planned)
-            return;
-
-        Lanes delayed = charge_for(placing);
-
-        if (outages->count > 0)
-            delayed = past_interval(outages, placing->lanes, delayed, placing->discharge);
-
-        Mask moved = both(placing->lanes, above(delayed, placing->charge));
-
-        if (!any(moved))
-            return;
-        if (placing->on_beam && round >= RH_BEAM_CREEPS)
-            delayed = max(delayed, placing->next_out);
-        placing->charge = pick(moved, delayed, placing->charge);
-        if (++*steps % RH_STEPS_BETWEEN_POLLS == 0)
-            rh_poll(placing->batch->host);
+    if (UNLIKELY(!place_quickly(pass, line))) {
+        rh_kernel_place(pass->kernel, next_billet(pass));
+        *pass = pass_at(pass->kernel, next_billet(pass) + 1);
     }
 }
 
