@@ -5,6 +5,8 @@
 #include "catalog/pg_type.h"
 
 #include "floor/floor.h"
+#include "plan/heating.h"
+#include "plan/hurry.h"
 #include "plan/rules.h"
 #include "pg/errors.h"
 #include "pg/load.h"
@@ -72,6 +74,36 @@ static const RhSlot *load_start(RhJob *job)
     return NULL;
 }
 
+/* Goes back to the ordinary heating times, if the plan is hurried. Says whether it was. */
+static bool stop_hurrying(const RhJob *job)
+{
+    RhCall *call = job->call;
+    MemoryContext step = call->memory;
+
+    if (!job->plan->hurry)
+        return false;
+    /* The plan outlasts the step that is running. */
+    call->memory = call->root;
+    rh_heating_finish(job->plan);
+    call->memory = step;
+    job->plan->prompt_finish = rh_prompt_finish(&call->host, job->plan);
+    return true;
+}
+
+/* In a hurry, max_delay counts from a finish that is no later than the ordinary prompt finish. */
+static void set_prompt_finish(const RhJob *job)
+{
+    const RhHost *host = &job->call->host;
+    RhPlan *plan = job->plan;
+    RhTime finish = plan->prompt_finish = rh_prompt_finish(host, plan);
+
+    if (!plan->hurry || plan->max_delay == RH_UNSET)
+        return;
+    plan->prompt_finish = rh_prompt_finish(host, rh_hurry_lenient_plan(host, plan));
+    if (finish > rh_plan_latest_finish(plan))
+        stop_hurrying(job);
+}
+
 RhJob *rh_job_load(RhCall *call, RhArguments arguments)
 {
     const RhHost *host = &call->host;
@@ -82,6 +114,8 @@ RhJob *rh_job_load(RhCall *call, RhArguments arguments)
     job->request = arguments.request;
     job->plan = rh_load_plan(call, arguments.plan_id, arguments.as_of, RH_UNSET, &job->warnings);
     rh_raise_error(&job->warnings);
+    rh_call_limit_search(call, 0, arguments.time_limit);
+    job->plan->may_hurry = arguments.time_limit != RH_UNSET;
     rh_plan_prepare(host, job->plan, &job->warnings);
     rh_raise_error(&job->warnings);
     if (rh_plan_is_recorded(job->plan))
@@ -89,13 +123,12 @@ RhJob *rh_job_load(RhCall *call, RhArguments arguments)
             rh_audit(host, job->plan, rh_recorded_slots(host, job->plan), &job->warnings);
     rh_plan_mend_order(host, job->plan, &job->warnings);
     rh_raise_error(&job->warnings);
-    job->plan->prompt_finish = rh_prompt_finish(host, job->plan);
+    set_prompt_finish(job);
     job->request.relax = arguments.on_infeasible == RH_INFEASIBLE_DEFAULT
                              ? rh_plan_is_under_way(job->plan)
                              : arguments.on_infeasible == RH_INFEASIBLE_RELAX;
     if (arguments.has_start_run)
         job->request.start = load_start(job);
-    rh_call_limit_search(call, 0, arguments.time_limit);
     return job;
 }
 
@@ -123,6 +156,22 @@ static void measure_overrun(RhSolution *solution, RhVerdict verdict)
     rh_release(&solution->job->call->host, verdict.items);
 }
 
+/* Only the ordinary heating times can show that a plan is impossible, or a schedule optimal. */
+static RhOutcome solve(const RhJob *job, const RhRequest *request, RhFindings *findings)
+{
+    const RhHost *host = &job->call->host;
+    int known = findings->count;
+    RhOutcome outcome = rh_solve(host, job->plan, request, findings);
+
+    if ((!outcome.slots || outcome.relaxed) && stop_hurrying(job)) {
+        findings->count = known;
+        outcome = rh_solve(host, job->plan, request, findings);
+    }
+    if (job->plan->hurry)
+        outcome.stop_reason = RH_STOP_TIME_LIMIT;
+    return outcome;
+}
+
 RhSolution *rh_job_solve_quietly(const RhJob *job)
 {
     const RhHost *host = &job->call->host;
@@ -138,7 +187,7 @@ RhSolution *rh_job_solve_quietly(const RhJob *job)
 
         /* A recorded plan leaves nothing to choose, and its review needs the time. */
         request.timed &= !job->recorded;
-        solution->outcome = rh_solve(host, job->plan, &request, &solution->warnings);
+        solution->outcome = solve(job, &request, &solution->warnings);
         if (!solution->outcome.slots) {
             /* A value in the wrong unit is often why a plan is impossible. */
             rh_raise_warnings(&solution->warnings);
@@ -157,6 +206,12 @@ RhSolution *rh_job_solve(const RhJob *job)
     RhSolution *solution = rh_job_solve_quietly(job);
 
     rh_raise_warnings(&solution->warnings);
+    if (job->plan->hurry)
+        ereport(NOTICE,
+                errmsg("time_limit is too short to derive all heating times of plan %lld in full",
+                       (long long)job->plan->id),
+                errdetail("Some are estimates, which are a little longer than the usual times."),
+                errhint("Give a longer time_limit for the usual times."));
     return solution;
 }
 
@@ -179,6 +234,8 @@ RhComparison *rh_job_compare(const RhJob *job)
 
     const RhSlot *slots = rh_solve_baseline(host, plan, &job->request.objective);
 
+    if (!slots && stop_hurrying(job))
+        slots = rh_solve_baseline(host, plan, &job->request.objective, job->request.cpu_path);
     if (slots) {
         rh_verify(host, plan, slots, false);
         comparison->baseline.slots = memcpy(kept, slots, sizeof(RhSlot) * plan->billet_count);
@@ -210,7 +267,8 @@ double rh_job_floor_gj(const RhSolution *solution)
     rh_call_limit_search(call, now, limit == RH_UNSET ? RH_UNSET : now + limit);
     rh_call_push_memory(call);
 
-    double floor_gj = rh_floor_energy_gj(&call->host, job->plan, relaxed);
+    double floor_gj =
+        rh_floor_energy_gj(&call->host, rh_hurry_lenient_plan(&call->host, job->plan), relaxed);
 
     rh_call_pop_memory(call);
     return floor_gj;

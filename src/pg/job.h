@@ -40,7 +40,10 @@ typedef struct RhComparison {
     RhPricedSchedule baseline;
 } RhComparison;
 
-/* Loads the plan and any start_run, raises their errors, and sets the call's time limit. */
+/*
+ * Loads the plan and any start_run, raises their errors, and sets the call's time limit. A short
+ * limit can leave the plan hurried (plan/hurry.h), until a search or the baseline needs more.
+ */
 RhJob *rh_job_load(RhCall *call, RhArguments arguments);
 
 /* The independent check, so that a fault in the search never reaches the plant as a schedule. */

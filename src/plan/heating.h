@@ -23,6 +23,9 @@ typedef enum RhHeatingSource {
 /* Builds the polylines and cooling tables. Part of rh_plan_prepare. */
 void rh_heating_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings);
 
+/* Gives a hurried plan its ordinary heating times and max_overstay. */
+void rh_heating_finish(RhPlan *plan);
+
 /* Never rises with the wait (15). A wait below 0 counts as 0. */
 double rh_charge_temp(const RhPlan *plan, const RhBillet *billet, double wait_s);
 

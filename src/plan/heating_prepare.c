@@ -5,8 +5,9 @@
 #include <string.h>
 
 #include "plan/heating_polyline.h"
+#include "plan/hurry.h"
 #include "thermal/cooling.h"
-#include "thermal/heating_table.h"
+#include "thermal/heating_estimate.h"
 
 /* These cover how far the heating table may fall short of the direct calculation. */
 #define ONE_ZONE_MARGIN 0.0125
@@ -17,6 +18,7 @@
 
 /* A polyline with more knots gets more slack. Its billet arrives near its target. */
 #define MOST_CURVE_KNOTS 20
+#define MOST_DOUBLINGS 7
 
 /*
  * Each sampled wait is double the last until the charge temperature has moved EARLY_PLACES on its
@@ -29,7 +31,10 @@
 /* The last sample is one that is this near to where the billet ends. */
 #define COOLED_C 1.0
 
-typedef struct Preparer {
+/* Once this share of the time limit is spent, a plan that may hurry gets estimates. */
+#define HURRY_AT 0.5
+
+typedef struct RhPreparer {
     const RhHost *host;
     const RhPlan *plan;
     RhFindings *findings;
@@ -40,6 +45,8 @@ typedef struct Preparer {
     int first_alike[RH_MAX_FURNACES]; /* the first furnace with the same zones */
     RhHeatingTable *tables[RH_MAX_FURNACES];
     RhCoolingTable *cooling; /* like those, NULL until it is needed */
+    bool may_hurry;
+    RhTime widest_gap; /* between the two polylines of any estimate; 0 if there is none */
 } Preparer;
 
 /* The part of a billet's wait for which conduction gives the heating time. */
@@ -251,39 +258,91 @@ static void sample_descent(Preparer *preparer, const RhBillet *billet, int32_t w
     descent->places[descent->samples.count - 1] = rh_charge_place(&scale, final_c);
 }
 
-static void add_conduction_knots(Preparer *preparer, const RhBillet *billet, int furnace,
-                                 Descent *descent, RhKnots *knots)
-{
-    RhHeatingTable **table = &preparer->tables[furnace];
-    RhSamples *samples = &descent->samples;
-    double margin = preparer->zones[furnace].count == 1 ? ONE_ZONE_MARGIN : ZONES_MARGIN;
-    int before = knots->count;
-
-    if (!*table)
-        *table =
-            rh_heating_table_create(preparer->host, materials(preparer), preparer->zones[furnace]);
-
-    RhHeatingCurve curve = rh_heating_curve(
-        *table, billet->steel, rh_section(billet->thickness_mm, billet->width_mm),
-        billet->target_temp_c, descent->places[0], descent->places[samples->count - 1]);
-
-    for (int i = 0; i < samples->count; i++)
-        samples->heating_s[i] =
-            fmin((1 + margin) * rh_heating_curve_at(&curve, descent->places[i]), RH_MAX_SPAN_S);
-    for (int doublings = 0; doublings < 8; doublings++) {
-        knots->count = before;
-        rh_knots_follow(knots, samples, ldexp(POLYLINE_SLACK, doublings));
-        if (knots->count - before <= MOST_CURVE_KNOTS)
-            break;
-    }
-}
-
 static RhPolyline keep(const RhHost *host, const RhKnots *knots)
 {
     RhKnot *items = RH_NEW(host, RhKnot, knots->count);
 
     memcpy(items, knots->items, sizeof(RhKnot) * (size_t)knots->count);
     return (RhPolyline){knots->count, items};
+}
+
+/* The standard steps in `knots`, carried on along a multiple of the curve. */
+static RhPolyline follow(const RhHost *host, RhKnots *knots, Descent *descent,
+                         const RhHeatingCurve *curve, double factor, int most_doublings)
+{
+    RhSamples *samples = &descent->samples;
+    int steps = knots->count;
+
+    for (int i = 0; i < samples->count; i++)
+        samples->heating_s[i] =
+            fmin(factor * rh_heating_curve_at(curve, descent->places[i]), RH_MAX_SPAN_S);
+    for (int doublings = 0; doublings <= most_doublings; doublings++) {
+        knots->count = steps;
+        rh_knots_follow(knots, samples, ldexp(POLYLINE_SLACK, doublings));
+        if (knots->count - steps <= MOST_CURVE_KNOTS)
+            break;
+    }
+
+    RhPolyline polyline = keep(host, knots);
+
+    knots->count = steps;
+    return polyline;
+}
+
+/* One billet's polylines in one furnace. They are the same unless they are estimates. */
+typedef struct Bounds {
+    RhPolyline least, most;
+} Bounds;
+
+/* No less than the gap at any wait, since neither polyline falls. */
+static RhTime widest_gap(const Bounds *bounds, const RhSamples *samples)
+{
+    RhTime gap_s = 0;
+
+    for (int i = 0; i < samples->count; i++)
+        gap_s =
+            rh_later(gap_s, rh_polyline_at(&bounds->most, samples->wait_s[i]) -
+                                rh_polyline_at(&bounds->least, samples->wait_s[i > 0 ? i - 1 : 0]));
+    return gap_s * RH_SECOND;
+}
+
+static Bounds derive_bounds(Preparer *preparer, const RhBillet *billet, int furnace,
+                            Descent *descent, RhKnots *knots)
+{
+    const RhHost *host = preparer->host;
+    const RhZones *zones = &preparer->zones[furnace];
+    RhHeatingTable **table = &preparer->tables[furnace];
+    RhHeatingQuery query = {billet->steel, rh_section(billet->thickness_mm, billet->width_mm),
+                            billet->target_temp_c, descent->places[0],
+                            descent->places[descent->samples.count - 1]};
+    double factor = 1 + (zones->count == 1 ? ONE_ZONE_MARGIN : ZONES_MARGIN);
+    double error = preparer->may_hurry && billet->charged_at == RH_UNSET
+                       ? rh_estimate_error(zones, &query)
+                       : INFINITY;
+    RhHeatingCurve curve;
+
+    if (!*table)
+        *table = rh_heating_table_create(host, materials(preparer), *zones);
+    if (!rh_heating_curve(*table, &query, isfinite(error) ? HURRY_AT : INFINITY, &curve)) {
+        error += descent->samples.count > 1 ? POLYLINE_SLACK : 0;
+        curve = rh_estimate_curve(*table, zones, query);
+
+        Bounds bounds = {
+            follow(host, knots, descent, &curve, factor * (1 - error), 0),
+            follow(host, knots, descent, &curve, factor * (1 + error), MOST_DOUBLINGS)};
+        RhTime gap = widest_gap(&bounds, &descent->samples);
+
+        /* The gap comes off max_overstay, of which half must be left. */
+        if (gap <= preparer->plan->max_overstay / 2) {
+            preparer->widest_gap = rh_later(preparer->widest_gap, gap);
+            return bounds;
+        }
+        rh_heating_curve(*table, &query, INFINITY, &curve);
+    }
+
+    RhPolyline polyline = follow(host, knots, descent, &curve, factor, MOST_DOUBLINGS);
+
+    return (Bounds){polyline, polyline};
 }
 
 static void share_polyline(const Preparer *preparer, const RhKnots *knots, RhPolyline *polylines)
@@ -295,23 +354,28 @@ static void share_polyline(const Preparer *preparer, const RhKnots *knots, RhPol
 
 /* A furnace that is closed to the billet and too cool for it still needs a polyline, so it borrows.
  */
-static void derive_polylines(Preparer *preparer, const RhBillet *billet, int able, int32_t wait_s,
+static void derive_polylines(Preparer *preparer, RhBillet *billet, int able, int32_t wait_s,
                              RhKnots *knots, RhPolyline *polylines)
 {
-    int steps = knots->count;
+    Bounds bounds[RH_MAX_FURNACES] = {0};
+    RhPolyline least[RH_MAX_FURNACES];
+    bool estimated = false;
     Descent descent;
 
     sample_descent(preparer, billet, wait_s, &descent);
     for (int k = 0; k < preparer->furnace_count; k++) {
         int source = preparer->first_alike[reaches(preparer, billet, k) ? k : able];
 
-        if (polylines[source].count == 0) {
-            knots->count = steps;
-            add_conduction_knots(preparer, billet, source, &descent, knots);
-            polylines[source] = keep(preparer->host, knots);
-        }
-        polylines[k] = polylines[source];
+        if (bounds[source].most.count == 0)
+            bounds[source] = derive_bounds(preparer, billet, source, &descent, knots);
+        polylines[k] = bounds[source].most;
+        least[k] = bounds[source].least;
+        estimated |= least[k].knots != polylines[k].knots;
     }
+    if (estimated)
+        billet->least_polylines =
+            memcpy(RH_NEW(preparer->host, RhPolyline, preparer->furnace_count), least,
+                   sizeof(RhPolyline) * (size_t)preparer->furnace_count);
 }
 
 /* Returns a furnace in which the model can heat the billet, or RH_NO_FURNACE as able_furnace. */
@@ -333,6 +397,7 @@ static void build_polylines(Preparer *preparer, RhBillet *billet)
     RhKnots knots;
 
     billet->polylines = polylines;
+    billet->least_polylines = NULL;
     knots.count = 0;
     if (classes.count > RH_MAX_CHARGE_CLASSES) {
         refuse_classes(preparer, billet, classes.count);
@@ -353,29 +418,61 @@ static void build_polylines(Preparer *preparer, RhBillet *billet)
     share_polyline(preparer, &knots, polylines);
 }
 
+static void release(Preparer *preparer)
+{
+    for (int k = 0; k < preparer->furnace_count; k++) {
+        if (preparer->tables[k])
+            rh_heating_table_release(preparer->tables[k]);
+    }
+    if (preparer->cooling)
+        rh_cooling_table_release(preparer->cooling);
+    if (preparer->materials)
+        rh_release(preparer->host, preparer->materials);
+    rh_release(preparer->host, preparer);
+}
+
 void rh_heating_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings)
 {
-    Preparer preparer = {
-        .host = host, .plan = plan, .findings = findings, .furnace_count = plan->furnace_count};
+    Preparer *preparer = RH_NEW(host, Preparer, 1);
 
-    for (int k = 0; k < preparer.furnace_count; k++)
-        find_zones(&preparer, k);
+    *preparer = (Preparer){.host = host,
+                           .plan = plan,
+                           .findings = findings,
+                           .furnace_count = plan->furnace_count,
+                           .may_hurry = rh_hurry_is_safe(plan)};
+    for (int k = 0; k < preparer->furnace_count; k++)
+        find_zones(preparer, k);
     for (int i = 0; i < plan->billet_count; i++) {
         RhBillet *billet = &plan->billets[i];
 
         rh_poll_at(host, i);
-        tabulate_cooling(&preparer, billet);
+        tabulate_cooling(preparer, billet);
         if (billet->heating_time == RH_UNSET) {
             rh_poll(host);
-            build_polylines(&preparer, billet);
+            build_polylines(preparer, billet);
         }
+        if (billet->least_polylines)
+            plan->hurry = preparer;
     }
-    for (int k = 0; k < plan->furnace_count; k++) {
-        if (preparer.tables[k])
-            rh_heating_table_release(preparer.tables[k]);
+    plan->overstay_cut = preparer->widest_gap;
+    plan->max_overstay -= plan->overstay_cut;
+    if (!plan->hurry)
+        release(preparer);
+}
+
+/* It adds no finding, since each of these billets has had a time before. */
+void rh_heating_finish(RhPlan *plan)
+{
+    Preparer *preparer = plan->hurry;
+
+    preparer->may_hurry = false;
+    for (int i = 0; i < plan->billet_count; i++) {
+        rh_poll(preparer->host);
+        if (plan->billets[i].least_polylines)
+            build_polylines(preparer, &plan->billets[i]);
     }
-    if (preparer.cooling)
-        rh_cooling_table_release(preparer.cooling);
-    if (preparer.materials)
-        rh_release(host, preparer.materials);
+    plan->max_overstay += plan->overstay_cut;
+    plan->overstay_cut = 0;
+    plan->hurry = NULL;
+    release(preparer);
 }

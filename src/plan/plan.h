@@ -119,7 +119,8 @@ typedef struct RhBillet {
 
     /* Set by rh_plan_prepare for a derived time: one for each furnace. Equal ones share knots. */
     const RhPolyline *polylines;
-    const struct RhCooling *cooling; /* set by rh_plan_prepare under the conduction model */
+    const RhPolyline *least_polylines; /* NULL unless those are estimates: see plan/hurry.h */
+    const struct RhCooling *cooling;   /* set by rh_plan_prepare under the conduction model */
 } RhBillet;
 
 typedef enum RhCoolingModel {
@@ -147,6 +148,10 @@ typedef struct RhPlan {
     const struct RhHeatingTables *heating_tables; /* may be NULL */
     RhTime horizon;       /* set by rh_plan_prepare: windows are cut here, some 13 years ahead */
     RhTime prompt_finish; /* set by rh_prompt_finish, once the order is mended */
+
+    bool may_hurry; /* lets rh_plan_prepare estimate heating times if the time limit is short */
+    struct RhPreparer *hurry; /* if it did: what rh_heating_finish needs. Otherwise NULL. */
+    RhTime overstay_cut;      /* what it took off max_overstay for that */
 } RhPlan;
 
 /* A schedule is an array of these, one for each billet of the plan and in its order. */

@@ -233,7 +233,7 @@ static void check_travel(const RhHost *host, const RhPlan *plan, const RhFurnace
                   "and width_mm, or divide the plan.");
 }
 
-static void check_work(const RhHost *host, const RhPlan *plan, RhFindings *findings)
+static double total_work_s(const RhPlan *plan)
 {
     RhTime gap = 0;
     double work_s = 0;
@@ -247,6 +247,16 @@ static void check_work(const RhHost *host, const RhPlan *plan, RhFindings *findi
         work_s += longest_heating_s(plan, billet) + longest_lag_s(plan, billet) +
                   rh_seconds(gap + billet->rolling_time + billet->pause_after);
     }
+    return work_s;
+}
+
+static void check_work(const RhHost *host, RhPlan *plan, RhFindings *findings)
+{
+    if (plan->hurry && total_work_s(plan) > RH_MAX_WORK_S)
+        rh_heating_finish(plan);
+
+    double work_s = total_work_s(plan);
+
     if (work_s > RH_MAX_WORK_S)
         add_error(host, findings, RH_ERROR_LIMIT, "limit",
                   rh_format(host,

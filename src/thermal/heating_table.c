@@ -15,7 +15,6 @@ static const double shapes[] = {0,    0.03125, 0.0625, 0.09375, 0.125, 0.1875,
 #define SHAPE_NODES ((int)(sizeof shapes / sizeof *shapes))
 
 /* Targets lie closer where the core of carbon steel is still passing its peak. */
-#define TARGET_STEP_C 40.0
 #define LOW_TARGET_STEP_C 5.0
 #define LOW_TARGET_C 880.0
 
@@ -73,7 +72,7 @@ typedef struct Targets {
  */
 static Targets targets_around(double target_c, double last_zone_c)
 {
-    double step_c = target_c < LOW_TARGET_C ? LOW_TARGET_STEP_C : TARGET_STEP_C;
+    double step_c = target_c < LOW_TARGET_C ? LOW_TARGET_STEP_C : RH_TARGET_STEP_C;
 
     while (step_c > (last_zone_c - target_c) / 2)
         step_c /= 2;
@@ -117,7 +116,6 @@ static double work_out_s(const RhHeatingTable *table, const Node *node, int plac
     RhChargeScale scale = rh_charge_scale(material, node->target_c);
     RhCharge charge = {material, section, charge_at_place(&scale, place), node->target_c};
 
-    rh_poll(table->host);
     return rh_zones_heating_s(table->host, &table->zones, &charge, TABLE_EFFORT);
 }
 
@@ -135,33 +133,39 @@ static Row *find_row(RhHeatingTable *table, const Node *node)
     return *link;
 }
 
-static void add_row(RhHeatingTable *table, const Node *node, double weight, int first, int last,
-                    double *log_s)
+/* A weighted sum of rows, from one place to another. */
+typedef struct Sum {
+    int first, last;
+    double give_up_at;
+    double log_s[RH_CHARGE_NODES];
+} Sum;
+
+static bool add_row(RhHeatingTable *table, const Node *node, double weight, Sum *sum)
 {
     /* A billet right on a node needs none of its neighbours. */
     if (weight == 0)
-        return;
+        return true;
 
     Row *row = find_row(table, node);
 
-    for (int place = first; place <= last; place++) {
-        if (!(row->known & 1U << place))
+    for (int place = sum->first; place <= sum->last; place++) {
+        if (!(row->known & 1U << place)) {
+            if (rh_poll(table->host) >= sum->give_up_at)
+                return false;
             row->log_s[place] = log(work_out_s(table, node, place));
-        row->known |= 1U << place;
-        log_s[place] += weight * row->log_s[place];
+            row->known |= 1U << place;
+        }
+        sum->log_s[place] += weight * row->log_s[place];
     }
+    return true;
 }
 
-RhHeatingCurve rh_heating_curve(RhHeatingTable *table, RhSteel steel, RhSection section,
-                                double target_c, double first_place, double last_place)
+static bool add_rows(RhHeatingTable *table, RhSteel steel, RhSection section, double target_c,
+                     Sum *sum)
 {
     Panel thickness = panel_at(log2(section.thickness_mm / FIRST_THICKNESS_MM), THICKNESS_NODES);
     Panel shape = panel_at(shape_place(section), SHAPE_NODES);
     Targets targets = targets_around(target_c, rh_zones_last_c(&table->zones));
-    int first = panel_at(first_place, RH_CHARGE_NODES).first;
-    int last = panel_at(last_place, RH_CHARGE_NODES).first + 2;
-    double log_s[RH_CHARGE_NODES] = {0};
-    RhHeatingCurve curve = {{0}};
 
     for (int i = 0; i < 3; i++) {
         for (int j = 0; j < 3; j++) {
@@ -169,13 +173,36 @@ RhHeatingCurve rh_heating_curve(RhHeatingTable *table, RhSteel steel, RhSection 
                 Node node = {steel, thickness.first + i, shape.first + j, targets.temps_c[k]};
                 double weight = thickness.weights[i] * shape.weights[j] * targets.weights[k];
 
-                add_row(table, &node, weight, first, last, log_s);
+                if (!add_row(table, &node, weight, sum))
+                    return false;
             }
         }
     }
-    for (int place = first; place <= last; place++)
-        curve.seconds[place] = exp(log_s[place]);
-    return curve;
+    return true;
+}
+
+bool rh_heating_curve(RhHeatingTable *table, const RhHeatingQuery *query, double give_up_at,
+                      RhHeatingCurve *curve)
+{
+    Sum sum = {.first = panel_at(query->first_place, RH_CHARGE_NODES).first,
+               .last = panel_at(query->last_place, RH_CHARGE_NODES).first + 2,
+               .give_up_at = give_up_at};
+
+    *curve = (RhHeatingCurve){{0}};
+    if (!add_rows(table, query->steel, query->section, query->target_c, &sum))
+        return false;
+    for (int place = sum.first; place <= sum.last; place++)
+        curve->seconds[place] = exp(sum.log_s[place]);
+    return true;
+}
+
+double rh_heating_log_s(RhHeatingTable *table, RhSteel steel, RhSection section, double target_c,
+                        int place)
+{
+    Sum sum = {.first = place, .last = place, .give_up_at = INFINITY};
+
+    add_rows(table, steel, section, target_c, &sum);
+    return sum.log_s[place];
 }
 
 double rh_heating_curve_at(const RhHeatingCurve *curve, double place)

@@ -15,6 +15,9 @@
 
 #define RH_CHARGE_NODES 11
 
+/* Every multiple of this is a node's target. */
+#define RH_TARGET_STEP_C 40.0
+
 typedef struct RhHeatingTable RhHeatingTable;
 
 /* `materials` has one for each RhSteel. It and the zones must outlast the table. */
@@ -36,9 +39,21 @@ typedef struct RhHeatingCurve {
     double seconds[RH_CHARGE_NODES];
 } RhHeatingCurve;
 
-/* The curve holds between the two places only. The table's zones must reach the target. */
-RhHeatingCurve rh_heating_curve(RhHeatingTable *table, RhSteel steel, RhSection section,
-                                double target_c, double first_place, double last_place);
+/* The table's zones must reach the target. */
+typedef struct RhHeatingQuery {
+    RhSteel steel;
+    RhSection section;
+    double target_c;
+    double first_place, last_place; /* the curve holds between these only, and is 0 far outside */
+} RhHeatingQuery;
+
+/* Gives up, and returns false, if a node is missing once rh_poll has reached `give_up_at`. */
+bool rh_heating_curve(RhHeatingTable *table, const RhHeatingQuery *query, double give_up_at,
+                      RhHeatingCurve *curve);
+
+/* The logarithm of the time at one whole place, for which no other place is worked out. */
+double rh_heating_log_s(RhHeatingTable *table, RhSteel steel, RhSection section, double target_c,
+                        int place);
 
 double rh_heating_curve_at(const RhHeatingCurve *curve, double place);
 

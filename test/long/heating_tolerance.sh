@@ -3,4 +3,4 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
-THERMAL_CASES=${THERMAL_CASES:-300} test/run unit conduction heating
+THERMAL_CASES=${THERMAL_CASES:-300} test/run unit conduction heating hurry
