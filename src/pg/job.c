@@ -84,24 +84,29 @@ static bool stop_hurrying(const RhJob *job)
         return false;
     /* The plan outlasts the step that is running. */
     call->memory = call->root;
-    rh_heating_finish(job->plan);
+    rh_heating_finish(job->plan, job->plan->billet_count);
     call->memory = step;
     job->plan->prompt_finish = rh_prompt_finish(&call->host, job->plan);
     return true;
 }
 
-/* In a hurry, max_delay counts from a finish that is no later than the ordinary prompt finish. */
-static void set_prompt_finish(const RhJob *job)
+/*
+ * In a hurry, max_delay counts from a finish that is no later than the ordinary prompt finish.
+ * Until furnaces in turn can keep that, ever more billets get their ordinary times. The first ones
+ * matter most, since they decide when the mill starts.
+ */
+static void set_prompt_finish(const RhHost *host, RhPlan *plan)
 {
-    const RhHost *host = &job->call->host;
-    RhPlan *plan = job->plan;
-    RhTime finish = plan->prompt_finish = rh_prompt_finish(host, plan);
+    for (int most = 1;; most *= 2) {
+        RhTime finish = plan->prompt_finish = rh_prompt_finish(host, plan);
 
-    if (!plan->hurry || plan->max_delay == RH_UNSET)
-        return;
-    plan->prompt_finish = rh_prompt_finish(host, rh_hurry_lenient_plan(host, plan));
-    if (finish > rh_plan_latest_finish(plan))
-        stop_hurrying(job);
+        if (!plan->hurry || plan->max_delay == RH_UNSET)
+            return;
+        plan->prompt_finish = rh_prompt_finish(host, rh_hurry_lenient_plan(host, plan));
+        if (finish <= rh_plan_latest_finish(plan))
+            return;
+        rh_heating_finish(plan, most);
+    }
 }
 
 RhJob *rh_job_load(RhCall *call, RhArguments arguments)
@@ -123,7 +128,7 @@ RhJob *rh_job_load(RhCall *call, RhArguments arguments)
             rh_audit(host, job->plan, rh_recorded_slots(host, job->plan), &job->warnings);
     rh_plan_mend_order(host, job->plan, &job->warnings);
     rh_raise_error(&job->warnings);
-    set_prompt_finish(job);
+    set_prompt_finish(host, job->plan);
     job->request.relax = arguments.on_infeasible == RH_INFEASIBLE_DEFAULT
                              ? rh_plan_is_under_way(job->plan)
                              : arguments.on_infeasible == RH_INFEASIBLE_RELAX;

@@ -23,8 +23,11 @@ typedef enum RhHeatingSource {
 /* Builds the polylines and cooling tables. Part of rh_plan_prepare. */
 void rh_heating_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings);
 
-/* Gives a hurried plan its ordinary heating times and max_overstay. */
-void rh_heating_finish(RhPlan *plan);
+/*
+ * Gives the first `most` estimated billets of a hurried plan their ordinary heating times. Once
+ * none is left, the plan is no longer hurried and has its own max_overstay again.
+ */
+void rh_heating_finish(RhPlan *plan, int most);
 
 /* Never rises with the wait (15). A wait below 0 counts as 0. */
 double rh_charge_temp(const RhPlan *plan, const RhBillet *billet, double wait_s);

@@ -461,15 +461,18 @@ void rh_heating_prepare(const RhHost *host, RhPlan *plan, RhFindings *findings)
 }
 
 /* It adds no finding, since each of these billets has had a time before. */
-void rh_heating_finish(RhPlan *plan)
+void rh_heating_finish(RhPlan *plan, int most)
 {
     Preparer *preparer = plan->hurry;
 
     preparer->may_hurry = false;
     for (int i = 0; i < plan->billet_count; i++) {
+        if (!plan->billets[i].least_polylines)
+            continue;
+        if (most-- == 0)
+            return;
         rh_poll(preparer->host);
-        if (plan->billets[i].least_polylines)
-            build_polylines(preparer, &plan->billets[i]);
+        build_polylines(preparer, &plan->billets[i]);
     }
     plan->max_overstay += plan->overstay_cut;
     plan->overstay_cut = 0;

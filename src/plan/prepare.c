@@ -253,7 +253,7 @@ static double total_work_s(const RhPlan *plan)
 static void check_work(const RhHost *host, RhPlan *plan, RhFindings *findings)
 {
     if (plan->hurry && total_work_s(plan) > RH_MAX_WORK_S)
-        rh_heating_finish(plan);
+        rh_heating_finish(plan, plan->billet_count);
 
     double work_s = total_work_s(plan);
 

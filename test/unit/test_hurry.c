@@ -179,7 +179,10 @@ static void a_hurry_saves_work_and_can_be_undone(void **state)
 
     assert_true(prepare(*state, hurried, 1) < polls / 3);
     assert_non_null(hurried->hurry);
-    rh_heating_finish(hurried);
+    rh_heating_finish(hurried, 1);
+    assert_null(hurried->billets[0].least_polylines);
+    assert_non_null(hurried->billets[1].least_polylines);
+    rh_heating_finish(hurried, BILLETS - 1);
     assert_same_times(hurried, ordinary);
     prepare(*state, ample, 2 * polls + 2);
     assert_same_times(ample, ordinary);
