@@ -240,7 +240,7 @@ RhComparison *rh_job_compare(const RhJob *job)
     const RhSlot *slots = rh_solve_baseline(host, plan, &job->request.objective);
 
     if (!slots && stop_hurrying(job))
-        slots = rh_solve_baseline(host, plan, &job->request.objective, job->request.cpu_path);
+        slots = rh_solve_baseline(host, plan, &job->request.objective);
     if (slots) {
         rh_verify(host, plan, slots, false);
         comparison->baseline.slots = memcpy(kept, slots, sizeof(RhSlot) * plan->billet_count);
