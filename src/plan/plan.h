@@ -107,8 +107,8 @@ typedef struct RhBillet {
     RhTime heating_time;  /* RH_UNSET: derived */
     RhTime max_residence; /* RH_UNSET: the heating time plus the line's max_overstay */
     RhTime rolling_time, pause_after;
+    RhTime not_before, due_at; /* may be RH_UNSET */
     RhFurnaceSet allowed;
-    RhTime not_before, due_at;        /* may be RH_UNSET */
     int charged_furnace;              /* may be RH_NO_FURNACE */
     RhTime charged_at, discharged_at; /* may be RH_UNSET */
     /*
