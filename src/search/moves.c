@@ -171,14 +171,22 @@ MOVE int deal_size(Mover *mover)
     return 4 << draw(mover, rh_tuning.deal_doublings);
 }
 
-/* Half the time, the first billet must change its furnace. */
+/* Gives up to one billet, or more of a hot or cold run, to another furnace, and deals those after.
+ */
 MOVE void deal(Mover *mover, int i)
 {
-    RhStretch stretch = touch(mover, i, i + deal_size(mover));
+    RhNeighbourhood *hood = mover->hood;
+    const RhTask *tasks = hood->search->problem->tasks;
+    int furnace = other_furnace(mover, mover->furnace[i]), end = i;
+    int most = chance(mover, rh_tuning.run_percent) ? 2 * any_size(mover) : draw(mover, 2);
 
-    if (draw(mover, 2))
-        put(mover, stretch.from++, other_furnace(mover, mover->furnace[i]));
-    deal_between(mover->hood, stretch, mover->hood->first, mover->hood->last);
+    for (; end < rh_min(i + most, hood->to) && tasks[end].cools == tasks[i].cools; end++)
+        if (rh_set_has(rh_neighbourhood_allowed(hood, end), furnace))
+            put(mover, end, furnace);
+
+    RhStretch rest = {end, touch(mover, i, end + deal_size(mover)).to};
+
+    deal_between(hood, rest, hood->first, hood->last);
 }
 
 /* Moves where a furnace begins or ends, and deals the billets from there on to suit. */

@@ -32,6 +32,19 @@ static void set_decoder_scale(RhNeighbourhood *hood)
     hood->per_gj = rh_tuning.tie_share * hood->step / (standing_m3 * rh_gj_per_m3(furnace));
 }
 
+/* Where hot and cold billets mix, whole runs must change furnaces, and the hills are higher. */
+static double noise_for_mix(const RhProblem *problem)
+{
+    int hot = 0;
+
+    for (int i = 0; i < problem->count; i++)
+        hot += problem->tasks[i].cools;
+
+    double fewer = (double)rh_min(hot, problem->count - hot) / problem->count;
+
+    return 1 + (rh_tuning.mixed_noise - 1) * fmin(1, fewer / rh_tuning.mixed_share);
+}
+
 RhNeighbourhood *rh_neighbourhood_create(RhSearch *search, bool uses_kernel)
 {
     const RhHost *host = search->host;
@@ -54,7 +67,7 @@ RhNeighbourhood *rh_neighbourhood_create(RhSearch *search, bool uses_kernel)
         set_decoder_scale(hood);
         hood->per_move = rh_search_move_penalty(search);
     }
-    hood->noise_step *= hood->tuning->noise;
+    hood->noise_step *= hood->tuning->noise * (hood->current.pacing ? 1 : noise_for_mix(problem));
     return hood;
 }
 

@@ -74,6 +74,7 @@ typedef struct RhTuning {
     double start_length, elite_length; /* on a new member and on one of the best, beside a trial */
     double start_noise, trial_noise, elite_noise; /* at first */
     double last_noise;
+    double mixed_noise, mixed_share; /* a factor, once so many billets are hot and so many cold */
     double time_noise_share;    /* a factor for a measure of time, which gains seconds at a move */
     double tie_share;           /* what fuel weighs where it only breaks ties */
     double steps_per_overrun_s; /* for mill_idle */
@@ -87,6 +88,7 @@ typedef struct RhTuning {
     int behind_focus, end_window; /* where a furnace's first or last billet is near the focus */
     int end_doublings, deal_doublings;
     int deal_end_percent; /* of the moves of such a billet deal those around it again */
+    int run_percent;      /* of the other deals begin by moving a run */
     int deal_before;      /* from up to so many before a last one */
     int exchange_percent, bunch_percent, deal_percent; /* the rest are swaps */
     int pacing_percent;                                /* of all moves change the pacing */
