@@ -41,7 +41,7 @@ const RhTuning rh_tuning = {
     .trial_steps = 30,
     .push_steps = 8,
     .careful_steps = 3,
-    .unpaced_percent = 160,
+    .unpaced_percent = 210,
     .decoder_effort = 5,
     .pilot_effort = 0.03,
     .pacing_effort = 0.25,
@@ -70,7 +70,7 @@ const RhTuning rh_tuning = {
 
     .usual_work = 400000,
     .fitness_unit = 12.3,
-    .quorum = 4,
+    .quorum = 3,
     .agreement = 0.1,
     .new_pattern = 0.218,
     .donor_stretch = 0.658,
