@@ -4,6 +4,7 @@
 #include "search/backtrack.h"
 #include "search/exact/exact.h"
 #include "search/in_turn.h"
+#include "search/jump.h"
 #include "search/options.h"
 #include "search/pacing.h"
 #include "search/stages.h"

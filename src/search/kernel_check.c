@@ -1,5 +1,5 @@
 /* Holds the kernel to the general timing, and a resumed run to a whole one. */
-#include "search/neighbourhood.h"
+#include "search/jump.h"
 
 #ifdef REHEAT_DEBUG
 

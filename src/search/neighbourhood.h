@@ -53,16 +53,6 @@ typedef struct RhNeighbourhood {
 /* The kernel needs an objective that is fuel, a weighted fuel or the makespan. */
 RhNeighbourhood *rh_neighbourhood_create(RhSearch *search, bool uses_kernel);
 
-/* Moves to a stage, and jumps to the choice. */
-void rh_neighbourhood_stage(RhNeighbourhood *hood, RhStretch stage, int horizon,
-                            const RhChoice *choice);
-
-/* The choice must agree with the current one before the stage. */
-void rh_neighbourhood_jump(RhNeighbourhood *hood, const RhChoice *choice);
-
-/* Jumps to the choice, and gives it in a form that the decoder times as the kernel does. */
-void rh_neighbourhood_export(RhNeighbourhood *hood, const RhChoice *choice, RhChoice *exported);
-
 static inline RhFurnaceSet rh_neighbourhood_allowed(const RhNeighbourhood *hood, int billet)
 {
     return rh_set_narrow(hood->search->problem->tasks[billet].allowed, hood->working);

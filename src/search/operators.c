@@ -1,6 +1,7 @@
 #include "search/operators.h"
 
 #include "search/evolution.h"
+#include "search/jump.h"
 #include "search/pacing.h"
 #include "search/patterns.h"
 #include "search/tuning.h"

@@ -1,6 +1,7 @@
 #include "search/patterns.h"
 
 #include "search/dice.h"
+#include "search/jump.h"
 #include "search/neighbour.h"
 #include "search/pacing.h"
 #include "search/tuning.h"

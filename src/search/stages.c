@@ -1,5 +1,6 @@
 #include "search/stages.h"
 
+#include "search/jump.h"
 #include "search/tail_price.h"
 #include "search/tuning.h"
 

@@ -5,6 +5,7 @@
  */
 #include "search/tabu.h"
 
+#include "search/jump.h"
 #include "search/moves.h"
 #include "search/tuning.h"
 

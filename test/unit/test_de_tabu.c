@@ -9,6 +9,7 @@
 #include "plan/price.h"
 #include "plan/rules.h"
 #include "search/in_turn.h"
+#include "search/jump.h"
 #include "search/moves.h"
 #include "search/options.h"
 #include "search/solve.h"
