@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 
-/* Good for counts whose product is up to about 2^30. */
+/* The draws are independent while the product of their counts is well below 2^48. */
 typedef struct RhDice {
     uint64_t bits;
 } RhDice;

@@ -49,7 +49,7 @@ const RhTuning rh_tuning = {
     .usable_time = 0.96,
     .mending_iterations = 2000,
     .mending_steps = 25000000,
-    .further_rounds = 6,
+    .further_rounds = 12,
 
     .few_unknown_share = 0.1,
     .small_gain = 0.005,
