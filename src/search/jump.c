@@ -63,7 +63,7 @@ void rh_neighbourhood_stage(RhNeighbourhood *hood, RhStretch stage, int horizon,
 static void turn_pushes_into_holds(const RhNeighbourhood *hood, RhChoice *exported)
 {
     const RhTask *tasks = hood->search->problem->tasks;
-    const RhStep *billets = hood->kernel->billets;
+    const RhKernelBillet *billets = hood->kernel->billets;
 
     for (int i = 0; i < hood->horizon; i++) {
         int32_t free_at = rh_hold_counts_from(hood->search->problem, hood->discharge, i);

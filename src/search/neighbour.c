@@ -98,7 +98,7 @@ static int32_t closing_time(const RhNeighbourhood *hood, int furnace, int last)
 }
 
 /* An outlook knows of a furnace's span only where that begins, so the trial is told the rest. */
-static void allow_for_spans(const RhNeighbourhood *hood, RhTrial *trial)
+static void allow_for_spans(const RhNeighbourhood *hood, RhKernelTrial *trial)
 {
     for (int k = 0; k < hood->search->problem->furnace_count; k++) {
         if (hood->first[k] < hood->moved.from && hood->last[k] >= hood->moved.to)
@@ -113,7 +113,7 @@ static void allow_for_spans(const RhNeighbourhood *hood, RhTrial *trial)
     }
 }
 
-static bool score_trial(RhNeighbourhood *hood, const RhTrial *trial)
+static bool score_trial(RhNeighbourhood *hood, const RhKernelTrial *trial)
 {
     RhSearch *search = hood->search;
     RhKernel *kernel = hood->kernel;
@@ -139,10 +139,11 @@ static bool score_trial(RhNeighbourhood *hood, const RhTrial *trial)
 bool rh_neighbour_price(RhNeighbourhood *hood, double tolerance)
 {
     int changed = rh_min(hood->moved.from, rh_min(hood->repaced.from, hood->restarted.from));
-    RhTrial trial = {.changed = changed,
-                     .watched = rh_max(changed, hood->restarted.to - 1),
-                     .behind = tolerance + hood->step * hood->tuning->margin,
-                     .to_beat = rh_overrun_is_zero(&hood->score.overrun) ? hood->discharge : NULL};
+    RhKernelTrial trial = {.changed = changed,
+                           .watched = rh_max(changed, hood->restarted.to - 1),
+                           .behind = tolerance + hood->step * hood->tuning->margin,
+                           .to_beat =
+                               rh_overrun_is_zero(&hood->score.overrun) ? hood->discharge : NULL};
 
     if (!trial.to_beat || hood->search->request->objective.kind == RH_OBJECTIVE_MAKESPAN)
         trial.behind = INFINITY;
@@ -219,6 +220,6 @@ void rh_neighbour_take_all(RhNeighbourhood *hood, int from)
 {
     hood->moved = hood->restarted = (RhStretch){from, hood->horizon};
     hood->repaced = hood->current.pacing ? hood->moved : RH_NO_STRETCH;
-    score_trial(hood, &(RhTrial){.changed = from, .behind = INFINITY});
+    score_trial(hood, &(RhKernelTrial){.changed = from, .behind = INFINITY});
     rh_neighbour_take(hood);
 }

@@ -95,7 +95,7 @@ static RhLossCurve build_loss_curve(const RhSearch *search, int i)
 }
 
 /* Fills a billet's cells, and returns what it costs in its cheapest furnace. */
-static double fill_cells(const RhSearch *search, const double *weights, int i, RhCell *cells)
+static double fill_cells(const RhSearch *search, const double *weights, int i, RhFitCost *cells)
 {
     const RhProblem *problem = search->problem;
     const RhPlan *plan = problem->plan;
@@ -108,14 +108,14 @@ static double fill_cells(const RhSearch *search, const double *weights, int i, R
             cheapest = fmin(cheapest, costs[k]);
     }
     for (int k = 0; k < plan->furnace_count; k++)
-        cells[k] = (RhCell){.placing = rh_set_has(allowed, k) ? (float)(costs[k] - cheapest) : 0,
-                            .discharge_gap = rh_fit(problem, i, k)->discharge_gap,
-                            .least_stay = rh_least_stay(problem, i, k)};
+        cells[k] = (RhFitCost){.placing = rh_set_has(allowed, k) ? (float)(costs[k] - cheapest) : 0,
+                               .discharge_gap = rh_fit(problem, i, k)->discharge_gap,
+                               .least_stay = rh_least_stay(problem, i, k)};
     return cheapest;
 }
 
 /* Adds the threshold to every furnace but the one that the billet has in the starting run. */
-static void charge_for_moves(const RhSearch *search, RhCell *cells, double threshold)
+static void charge_for_moves(const RhSearch *search, RhFitCost *cells, double threshold)
 {
     const RhProblem *problem = search->problem;
 
@@ -126,7 +126,7 @@ static void charge_for_moves(const RhSearch *search, RhCell *cells, double thres
 }
 
 /* Scale has its price under total_cost. Otherwise it only breaks ties, where billets are paced. */
-static void price_scaling(const RhSearch *search, RhCell *cells, double step, double per_m3)
+static void price_scaling(const RhSearch *search, RhFitCost *cells, double step, double per_m3)
 {
     const RhProblem *problem = search->problem;
 
@@ -168,7 +168,7 @@ RhCostTable rh_cost_table_build(const RhSearch *search)
     const RhProblem *problem = search->problem;
     const RhFurnace *furnaces = problem->plan->furnaces;
     int count = problem->count, furnace_count = problem->furnace_count;
-    RhCell *cells = RH_NEW(host, RhCell, (furnace_count * (size_t)count));
+    RhFitCost *cells = RH_NEW(host, RhFitCost, (furnace_count * (size_t)count));
     RhLossCurve *loss = RH_NEW(host, RhLossCurve, count);
     RhCostTable table = {.loss = loss, .cells = cells, .furnace_count = furnace_count};
     double weights[RH_MAX_FURNACES] = {0}, standing = 0, own = 0;

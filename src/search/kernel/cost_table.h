@@ -29,15 +29,15 @@ typedef struct RhLossCurve {
 } RhLossCurve;
 
 /* What depends on both a billet and its furnace. */
-typedef struct RhCell {
+typedef struct RhFitCost {
     float placing; /* what it costs over the billet's cheapest furnace */
     float per_overstay_s;
     int32_t discharge_gap, least_stay;
-} RhCell;
+} RhFitCost;
 
 typedef struct RhCostTable {
     const RhLossCurve *loss; /* for each billet */
-    const RhCell *cells;
+    const RhFitCost *cells;
     ptrdiff_t furnace_count;
     double per_kj[RH_MAX_FURNACES];
     double per_span_s[RH_MAX_FURNACES]; /* over what holding the furnace would cost */

@@ -10,7 +10,7 @@
 /* When the next billet could go into its furnace, or for a cold one, when it is worth going in. */
 KERNEL int32_t soonest_charge(const Pass *pass, Placing *placing)
 {
-    const RhStep *step = pass->step;
+    const RhKernelBillet *step = pass->step;
     const RhIntervals *outages = &placing->hearth->outages;
 
     follow_arcs(placing, pass->mill_free, RH_LINE_UNPACED);

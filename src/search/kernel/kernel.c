@@ -34,15 +34,15 @@ static void read_task(RhKernel *kernel, int i)
     bool unusual = task->charged || task->rolled_before < 0 ||
                    (!task->polylines && task->heating > task->max_residence);
 
-    kernel->billets[i] = (RhStep){.release = task->release,
-                                  .heating = task->heating,
-                                  .max_residence = task->max_residence,
-                                  .mill_gap = task->mill_gap,
-                                  .max_idle = task->max_idle,
-                                  .least = task->earliest,
-                                  .usual_to = unusual ? -RH_FAR : task->due,
-                                  .warm_for = can_wait ? task->heating : RH_FAR,
-                                  .loss = kernel->costs.loss[i]};
+    kernel->billets[i] = (RhKernelBillet){.release = task->release,
+                                          .heating = task->heating,
+                                          .max_residence = task->max_residence,
+                                          .mill_gap = task->mill_gap,
+                                          .max_idle = task->max_idle,
+                                          .least = task->earliest,
+                                          .usual_to = unusual ? -RH_FAR : task->due,
+                                          .warm_for = can_wait ? task->heating : RH_FAR,
+                                          .loss = kernel->costs.loss[i]};
     if (task->charged)
         kernel->queues[rh_set_first(task->allowed)].recorded++;
     for (int k = 0; k < problem->furnace_count && task->polylines; k++)
@@ -77,7 +77,7 @@ RhKernel *rh_kernel_create(const RhSearch *search, const RhChoice *choice)
                          .choice = choice,
                          .costs = rh_cost_table_build(search),
                          .frozen = problem->finished,
-                         .billets = RH_NEW(host, RhStep, count + 1) + 1,
+                         .billets = RH_NEW(host, RhKernelBillet, count + 1) + 1,
                          .knots = RH_NEW(host, const RhKnot *, count * problem->furnace_count),
                          .overruns = RH_NEW(host, RhOverrun, count + 1),
                          .queued_in = RH_NEW(host, uint8_t, count),

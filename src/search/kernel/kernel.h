@@ -41,7 +41,7 @@ typedef struct RhQueue {
 } RhQueue;
 
 /* What the kernel reads and writes of one billet, close together. */
-typedef struct RhStep {
+typedef struct RhKernelBillet {
     int32_t release, heating, max_residence, mill_gap, max_idle;
     int32_t least;    /* discharge: the earliest, unless mill_idle has pushed it */
     int32_t usual_to; /* a later discharge needs more care than place_quickly takes */
@@ -55,7 +55,7 @@ typedef struct RhStep {
     bool crossed, kept_crossed; /* a push from a later billet came this far */
     double cost;
     double outlook, kept_outlook; /* that cost, before any later billet had pushed */
-} RhStep;
+} RhKernelBillet;
 
 #define RH_TAIL_KNOTS 17
 
@@ -68,17 +68,17 @@ typedef struct RhTailPrice {
 } RhTailPrice;
 
 /* A run gives up where the trial's outlook is too far above the kept one's. */
-typedef struct RhTrial {
+typedef struct RhKernelTrial {
     int changed;   /* before this billet, the trial is the kept choice */
     int watched;   /* from this billet on, */
     double behind; /* it may be so far behind */
     /* NULL, or the discharges of a valid schedule. A run then also gives up at any overrun. */
     const int32_t *to_beat;
-} RhTrial;
+} RhKernelTrial;
 
 typedef struct RhKernel {
     RhQueue queues[RH_MAX_FURNACES];
-    RhStep *billets; /* from -1 on */
+    RhKernelBillet *billets; /* from -1 on */
     const RhHost *host;
     const RhProblem *problem;
     const RhChoice *choice; /* the trial */
@@ -109,7 +109,7 @@ typedef struct RhKernel {
 RhKernel *rh_kernel_create(const RhSearch *search, const RhChoice *choice);
 
 /* Returns false if it gave up. */
-bool rh_kernel_run(RhKernel *kernel, const RhTrial *trial);
+bool rh_kernel_run(RhKernel *kernel, const RhKernelTrial *trial);
 
 /* How billets are dealt: each to the furnace that can take it soonest, but for these seconds. */
 typedef struct RhDealing {

@@ -29,8 +29,8 @@ void rh_kernel_add_up(RhKernel *kernel);
 typedef struct Pass {
     RhKernel *kernel;
     const uint8_t *furnace; /* these three are the next billet's */
-    RhStep *step;
-    const RhCell *cells;
+    RhKernelBillet *step;
+    const RhFitCost *cells;
     int32_t mill_free, overruns;
     double cost;
 } Pass;
@@ -38,9 +38,9 @@ typedef struct Pass {
 /* A billet on its way into a furnace's queue. */
 typedef struct Placing {
     RhKernel *kernel;
-    RhStep *step;
+    RhKernelBillet *step;
     const RhTask *task;
-    const RhCell *cell;
+    const RhFitCost *cell;
     const RhHearth *hearth;
     RhQueue *queue;
     RhEntry *ahead;
@@ -53,7 +53,7 @@ typedef struct Placing {
 KERNEL Pass pass_at(RhKernel *kernel, int i)
 {
     const RhProblem *problem = kernel->problem;
-    RhStep *step = &kernel->billets[i];
+    RhKernelBillet *step = &kernel->billets[i];
     int before = i < problem->count ? problem->tasks[i].rolled_before : -1;
 
     return (Pass){.kernel = kernel,
@@ -254,7 +254,7 @@ KERNEL void follow_start(Pass *pass, const Placing *placing, RhLine line)
 KERNEL void enqueue(Pass *pass, const Placing *placing, RhLine line)
 {
     RhEntry *own = placing->ahead + 1;
-    RhStep *step = placing->step;
+    RhKernelBillet *step = placing->step;
     float cost =
         placing->cell->placing + placing->queue->per_kj * rh_loss_at(&step->loss, placing->charge);
 
@@ -280,7 +280,7 @@ KERNEL bool place_quickly(Pass *pass, RhLine line)
 {
     const RhKernel *kernel = pass->kernel;
     Placing placing = begin_placing(pass);
-    const RhStep *step = placing.step;
+    const RhKernelBillet *step = placing.step;
 
     if (line != RH_LINE_PLAIN && UNLIKELY(step->usual_to < 0))
         return false;

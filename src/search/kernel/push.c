@@ -7,7 +7,7 @@ static int push_back(RhKernel *kernel, int first, int last)
 {
     const RhTask *tasks = kernel->problem->tasks;
     const RhIntervals *credit = &kernel->problem->idle_credit;
-    RhStep *billets = kernel->billets;
+    RhKernelBillet *billets = kernel->billets;
     int lowest = last;
 
     for (int i = last; i >= rh_min(first, lowest); i--) {
@@ -31,7 +31,7 @@ static int push_back(RhKernel *kernel, int first, int last)
 
 KERNEL void place_again(RhKernel *kernel, int from, int to, RhLine line)
 {
-    const RhStep *end = &kernel->billets[to];
+    const RhKernelBillet *end = &kernel->billets[to];
 
     for (Pass pass = pass_at(kernel, from); pass.step < end;)
         place_any(&pass, line);

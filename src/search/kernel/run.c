@@ -36,9 +36,10 @@ int rh_kernel_resume(RhKernel *kernel, int changed)
 }
 
 /* Returns false to give up. A billet that is far behind would push many, and hardly ever wins. */
-static __attribute__((noinline)) bool place_and_push(RhKernel *kernel, int i, const RhTrial *trial)
+static __attribute__((noinline)) bool place_and_push(RhKernel *kernel, int i,
+                                                     const RhKernelTrial *trial)
 {
-    const RhStep *step = &kernel->billets[i];
+    const RhKernelBillet *step = &kernel->billets[i];
 
     if (rh_kernel_place(kernel, i)) {
         if (trial->to_beat && step->discharge - trial->to_beat[i] > kernel->lag_limit)
@@ -49,11 +50,11 @@ static __attribute__((noinline)) bool place_and_push(RhKernel *kernel, int i, co
 }
 
 /* Goes on to billet `to`, unless the trial falls more than `behind` behind. */
-KERNEL bool place_up_to(Pass *pass, int to, double behind, const RhTrial *trial, RhLine line)
+KERNEL bool place_up_to(Pass *pass, int to, double behind, const RhKernelTrial *trial, RhLine line)
 {
     RhKernel *kernel = pass->kernel;
 
-    for (const RhStep *end = &kernel->billets[to]; pass->step < end;) {
+    for (const RhKernelBillet *end = &kernel->billets[to]; pass->step < end;) {
         if (UNLIKELY(!place_quickly(pass, line))) {
             int i = next_billet(pass);
 
@@ -69,7 +70,7 @@ KERNEL bool place_up_to(Pass *pass, int to, double behind, const RhTrial *trial,
 }
 
 /* Returns the horizon, or else a billet before which all were placed when it gave up. */
-KERNEL int place_all(RhKernel *kernel, int from, const RhTrial *trial, RhLine line)
+KERNEL int place_all(RhKernel *kernel, int from, const RhKernelTrial *trial, RhLine line)
 {
     Pass pass = pass_at(kernel, from);
     int horizon = kernel->horizon;
@@ -81,7 +82,7 @@ KERNEL int place_all(RhKernel *kernel, int from, const RhTrial *trial, RhLine li
     return horizon;
 }
 
-bool rh_kernel_run(RhKernel *kernel, const RhTrial *trial)
+bool rh_kernel_run(RhKernel *kernel, const RhKernelTrial *trial)
 {
     int from = rh_kernel_resume(kernel, trial->changed);
     int to = ON_OWN_LINE(place_all, kernel, from, trial);
@@ -98,7 +99,7 @@ bool rh_kernel_run(RhKernel *kernel, const RhTrial *trial)
 
 void rh_kernel_keep(RhKernel *kernel)
 {
-    RhStep *billets = kernel->billets;
+    RhKernelBillet *billets = kernel->billets;
 
     for (int i = kernel->timed_from, to = kernel->horizon; i < to; i++) {
         billets[i].kept_outlook = billets[i].outlook;

@@ -18,7 +18,7 @@ void rh_kernel_add_up(RhKernel *kernel)
 {
     const RhCostTable *costs = &kernel->costs;
     const RhTailPrice *tail = &kernel->tail;
-    const RhStep *last = &kernel->billets[kernel->horizon - 1];
+    const RhKernelBillet *last = &kernel->billets[kernel->horizon - 1];
     int furnaces = kernel->problem->furnace_count;
     int32_t end = -RH_FAR;
     double value = last->cost;
